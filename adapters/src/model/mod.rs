@@ -1,0 +1,12 @@
+//! Systems and points, exactly as a file states them. Nothing here rounds.
+
+mod builder;
+mod points;
+mod system;
+
+pub use builder::{Builder, ModelError};
+pub use points::{Points, Real};
+pub use system::{Function, Group, Node, NodeId, System};
+
+/// An exact complex number with rational parts.
+pub type Gaussian = num_complex::Complex<num_rational::BigRational>;

@@ -1,0 +1,144 @@
+//! Listed points, with every digit that the file gave.
+
+use num_bigint::BigInt;
+use num_complex::Complex;
+use num_rational::BigRational;
+
+/// An exact real number from a list of points, or a mark that the list held NaN or infinity.
+#[derive(Clone, Debug)]
+pub struct Real(Repr);
+
+/// Sixteen bytes, and no allocation for the numbers that solvers usually print.
+#[derive(Clone, Debug)]
+enum Repr {
+    Short(i64, i32),
+    Long(Box<BigInt>, i32),
+    Double(f64),
+    Ratio(Box<BigRational>),
+}
+
+impl Real {
+    /// The number `digits` × 10^`exponent`.
+    pub fn decimal(digits: i64, exponent: i32) -> Self {
+        Self(Repr::Short(digits, exponent))
+    }
+
+    /// The number `digits` × 10^`exponent`, of any length.
+    pub fn long_decimal(digits: BigInt, exponent: i32) -> Self {
+        match i64::try_from(&digits) {
+            Ok(short) => Self::decimal(short, exponent),
+            Err(_) => Self(Repr::Long(Box::new(digits), exponent)),
+        }
+    }
+
+    /// The digits and the power of ten, if the number is a decimal whose digits fit an `i64`.
+    pub fn as_decimal(&self) -> Option<(i64, i32)> {
+        match self.0 {
+            Repr::Short(digits, exponent) => Some((digits, exponent)),
+            _ => None,
+        }
+    }
+
+    /// The number, if it was made from an `f64`.
+    pub fn as_f64(&self) -> Option<f64> {
+        match self.0 {
+            Repr::Double(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// False for NaN and the infinities.
+    pub fn is_finite(&self) -> bool {
+        self.as_f64().is_none_or(f64::is_finite)
+    }
+
+    /// The exact value, not always in lowest terms; `None` if it is not finite.
+    pub fn to_ratio(&self) -> Option<BigRational> {
+        match &self.0 {
+            Repr::Short(digits, exponent) => Some(scaled((*digits).into(), *exponent)),
+            Repr::Long(digits, exponent) => Some(scaled((**digits).clone(), *exponent)),
+            Repr::Double(value) => BigRational::from_float(*value),
+            Repr::Ratio(ratio) => Some((**ratio).clone()),
+        }
+    }
+
+    /// About how many significant bits the number was given with.
+    pub fn bits(&self) -> u64 {
+        match &self.0 {
+            Repr::Short(digits, _) => u64::from(64 - digits.unsigned_abs().leading_zeros()),
+            Repr::Long(digits, _) => digits.bits(),
+            Repr::Double(_) => 53,
+            Repr::Ratio(ratio) => ratio.numer().bits().max(ratio.denom().bits()),
+        }
+    }
+}
+
+fn scaled(digits: BigInt, exponent: i32) -> BigRational {
+    let power = BigInt::from(10).pow(exponent.unsigned_abs());
+    if exponent < 0 {
+        BigRational::new_raw(digits, power)
+    } else {
+        BigRational::from_integer(digits * power)
+    }
+}
+
+impl From<f64> for Real {
+    fn from(value: f64) -> Self {
+        Self(Repr::Double(value))
+    }
+}
+
+impl From<BigRational> for Real {
+    fn from(value: BigRational) -> Self {
+        Self(Repr::Ratio(Box::new(value)))
+    }
+}
+
+/// A list of points of one dimension.
+#[derive(Clone, Debug, Default)]
+pub struct Points {
+    dimension: usize,
+    coordinates: Vec<Complex<Real>>,
+}
+
+impl Points {
+    /// Points from their coordinates, one point after another.
+    /// `None` unless the coordinates fill a whole number of points.
+    pub fn new(dimension: usize, coordinates: Vec<Complex<Real>>) -> Option<Self> {
+        coordinates.len().is_multiple_of(dimension).then_some(Self {
+            dimension,
+            coordinates,
+        })
+    }
+
+    /// The number of coordinates of each point.
+    pub fn dimension(&self) -> usize {
+        self.dimension
+    }
+
+    /// The number of points.
+    pub fn len(&self) -> usize {
+        self.coordinates
+            .len()
+            .checked_div(self.dimension)
+            .unwrap_or(0)
+    }
+
+    /// Whether there are no points.
+    pub fn is_empty(&self) -> bool {
+        self.coordinates.is_empty()
+    }
+
+    /// The coordinates of one point, counted from 0.
+    ///
+    /// # Panics
+    /// If there is no such point.
+    pub fn row(&self, row: usize) -> &[Complex<Real>] {
+        &self.coordinates[row * self.dimension..][..self.dimension]
+    }
+
+    /// Every point, in order.
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = &[Complex<Real>]> {
+        self.coordinates.chunks_exact(self.dimension.max(1))
+    }
+}

@@ -1,0 +1,1 @@
+//! Exact polynomial algebra. Nothing here rounds, and everything runs under a budget.

@@ -1,0 +1,5 @@
+//! Rigorous certification of numerical solutions to polynomial systems.
+
+mod algebra;
+
+mod budget;
