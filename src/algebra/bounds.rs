@@ -1,0 +1,167 @@
+//! Bézout bounds on the number of isolated solutions in affine space, with multiplicity.
+//!
+//! A bound stays valid when a degree is overestimated, so the program's formal degrees will do.
+
+use super::polynomial::check_memory;
+use super::{Halt, Monomial, Polynomial, numerators};
+use crate::budget::{Budget, Stop};
+use num_bigint::BigUint;
+use polycert_adapters::{Node, NodeId, System};
+use std::collections::HashMap;
+
+/// The Bézout number from formal degrees: the product of the n largest, for n unknowns.
+pub(crate) fn bezout(system: &System) -> BigUint {
+    let degrees = system.equations().iter().map(|&id| system.degree(id));
+    largest_product(degrees.collect(), system.variables().len())
+}
+
+/// The Bézout number from the true degrees in the first `unknowns` variables.
+pub(crate) fn bezout_expanded(equations: &[Polynomial], unknowns: usize) -> BigUint {
+    let degrees = equations.iter().map(|p| p.degree_below(unknowns));
+    largest_product(degrees.collect(), unknowns)
+}
+
+/// Isolated solutions stay isolated in the square system that adds generic multiples of the
+/// lower equations to the n highest. With fewer than n equations no solution is isolated.
+fn largest_product(mut degrees: Vec<u32>, unknowns: usize) -> BigUint {
+    degrees.sort_unstable_by(|a, b| b.cmp(a));
+    degrees.resize(unknowns, 0);
+    degrees.into_iter().map(BigUint::from).product()
+}
+
+/// The multihomogeneous Bézout number from formal degrees, each group being an affine space.
+/// `None` unless the system is square and `groups` partitions its variables.
+pub(crate) fn multihomogeneous(
+    system: &System,
+    groups: &[Vec<usize>],
+    budget: &Budget,
+) -> Result<Option<BigUint>, Stop> {
+    let unknowns = system.variables().len();
+    if system.equations().len() != unknowns || !is_partition(groups, unknowns) {
+        return Ok(None);
+    }
+    let highest = |group: &[usize]| {
+        let ranges = formal_degrees(system, group, budget)?;
+        Ok(ranges.into_iter().map(|(_, high)| high).collect())
+    };
+    count_assignments(groups, highest, budget).map(Some)
+}
+
+/// As [`multihomogeneous`], from the true degrees of as many polynomials as unknowns.
+pub(crate) fn multihomogeneous_expanded(
+    equations: &[Polynomial],
+    groups: &[Vec<usize>],
+    budget: &Budget,
+) -> Result<Option<BigUint>, Stop> {
+    if !is_partition(groups, equations.len()) {
+        return Ok(None);
+    }
+    let highest = |group: &[usize]| {
+        budget.spend(equations.iter().map(|p| p.words() / 8 + 1).sum())?;
+        let member = membership(group, equations.len());
+        let degree = |p: &Polynomial| p.terms().map(|(m, _)| degree_in(m, &member)).max();
+        Ok(equations.iter().map(|p| degree(p).unwrap_or(0)).collect())
+    };
+    count_assignments(groups, highest, budget).map(Some)
+}
+
+/// Whether every equation is homogeneous in the variables of `group`.
+pub(crate) fn is_homogeneous(
+    system: &System,
+    group: &[usize],
+    budget: &Budget,
+) -> Result<bool, Halt> {
+    let ranges = formal_degrees(system, group, budget)?;
+    if ranges.iter().all(|(low, high)| low == high) {
+        return Ok(true);
+    }
+    let member = membership(group, system.variables().len());
+    Ok(numerators(system, budget)?.iter().all(|p| {
+        let mut degrees = p.terms().map(|(m, _)| degree_in(m, &member));
+        let first = degrees.next();
+        degrees.all(|degree| Some(degree) == first)
+    }))
+}
+
+fn is_partition(groups: &[Vec<usize>], unknowns: usize) -> bool {
+    let mut variables = groups.concat();
+    variables.sort_unstable();
+    variables.into_iter().eq(0..unknowns)
+}
+
+fn membership(group: &[usize], unknowns: usize) -> Vec<bool> {
+    let mut member = vec![false; unknowns];
+    for &variable in group.iter().filter(|&&v| v < unknowns) {
+        member[variable] = true;
+    }
+    member
+}
+
+fn degree_in(monomial: &Monomial, member: &[bool]) -> u32 {
+    let inside = monomial.powers().filter(|p| member.get(p.0) == Some(&true));
+    inside.map(|(_, exponent)| exponent).sum()
+}
+
+/// For each equation, bounds from below and above on its terms' degrees in `group`.
+/// Nothing overflows, since the model limits the total degree.
+fn formal_degrees(
+    system: &System,
+    group: &[usize],
+    budget: &Budget,
+) -> Result<Vec<(u32, u32)>, Stop> {
+    budget.spend((system.nodes().len() + system.variables().len()) as u64)?;
+    let member = membership(group, system.variables().len());
+    let mut ranges: Vec<(u32, u32)> = Vec::with_capacity(system.nodes().len());
+    for &node in system.nodes() {
+        let at = |id: NodeId| ranges[id.index()];
+        ranges.push(match node {
+            Node::Variable(i) if member[i as usize] => (1, 1),
+            Node::Add(a, b) | Node::Sub(a, b) => (at(a).0.min(at(b).0), at(a).1.max(at(b).1)),
+            Node::Mul(a, b) => (at(a).0 + at(b).0, at(a).1 + at(b).1),
+            Node::Div(a, _) | Node::Neg(a) => at(a),
+            Node::Pow(a, k) => (at(a).0 * k, at(a).1 * k),
+            _ => (0, 0),
+        });
+    }
+    let equations = system.equations().iter();
+    Ok(equations.map(|id| ranges[id.index()]).collect())
+}
+
+/// The coefficient of ∏ aⱼ^(size of group j) in ∏ᵢ Σⱼ dᵢⱼ·aⱼ, where `degrees` gives a column of d.
+fn count_assignments(
+    groups: &[Vec<usize>],
+    degrees: impl Fn(&[usize]) -> Result<Vec<u32>, Stop>,
+    budget: &Budget,
+) -> Result<BigUint, Stop> {
+    let unknowns: usize = groups.iter().map(Vec::len).sum();
+    check_memory((unknowns * groups.len()) as u64)?;
+    let columns = groups.iter().map(|group| degrees(group));
+    let columns = columns.collect::<Result<Vec<_>, Stop>>()?;
+    let nonzero = |column: &Vec<u32>| column.iter().filter(|&&d| d > 0).count();
+    let mut to_come: Vec<usize> = columns.iter().map(nonzero).collect();
+    // A state is the room left in each group, with the weight of the ways to reach it.
+    let sizes: Vec<usize> = groups.iter().map(Vec::len).collect();
+    let mut states = HashMap::from([(sizes, BigUint::from(1u8))]);
+    for equation in 0..unknowns {
+        let present: Vec<usize> = (0..groups.len())
+            .filter(|&j| columns[j][equation] > 0)
+            .collect();
+        present.iter().for_each(|&j| to_come[j] -= 1);
+        let state_words = 12 + groups.len() as u64 + equation as u64 / 3;
+        budget.spend((states.len() * present.len()) as u64 * (8 + state_words / 2))?;
+        let mut next: HashMap<Vec<usize>, BigUint> = HashMap::new();
+        for (room, weight) in &states {
+            for &j in present.iter().filter(|&&j| room[j] > 0) {
+                let mut room = room.clone();
+                room[j] -= 1;
+                // A group with more room than equations to come can never be filled.
+                if present.iter().all(|&k| room[k] <= to_come[k]) {
+                    *next.entry(room).or_default() += weight * columns[j][equation];
+                }
+            }
+            check_memory((states.len() + next.len()) as u64 * state_words)?;
+        }
+        states = next;
+    }
+    Ok(states.into_values().sum())
+}

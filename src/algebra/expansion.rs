@@ -1,0 +1,246 @@
+//! Multiplies a system's program out into polynomials.
+
+use super::coefficient::{from_bigint, gcd_cost, product_cost, words};
+use super::polynomial::{check_memory, sorting_cost};
+use super::{Coefficient, Halt, Polynomial};
+use crate::budget::{Budget, Stop};
+use dashu_int::UBig;
+use dashu_int::ops::{Gcd, UnsignedAbs};
+use polycert_adapters::{Gaussian, Node, NodeId, System};
+
+/// An equation's exact value, `numerator / denominator`, in lowest terms.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Expanded {
+    pub numerator: Polynomial,
+    /// Positive.
+    pub denominator: UBig,
+}
+
+/// Expands every equation. Parameters become further variables, after the unknowns.
+///
+/// A program that needs more than about two million terms (256 MiB) at once is out of budget.
+pub(crate) fn expand(system: &System, budget: &Budget) -> Result<Vec<Expanded>, Halt> {
+    let mut program = Program::new(system, budget)?;
+    for (index, &node) in system.nodes().iter().enumerate() {
+        budget.spend(16)?;
+        let mut value = program.evaluate(node)?;
+        if program.readers[index] > 1 {
+            value = value.total(budget)?.into();
+        }
+        program.held += value.words;
+        check_memory(program.held)?;
+        program.values[index] = value;
+    }
+    let mut equations = Vec::with_capacity(system.equations().len());
+    for &id in system.equations() {
+        let equation = program.read(id)?.total(budget)?.in_lowest_terms(budget)?;
+        program.held += equation.words();
+        check_memory(program.held)?;
+        equations.push(equation);
+    }
+    Ok(equations)
+}
+
+/// The equations with their denominators cleared.
+pub(crate) fn numerators(system: &System, budget: &Budget) -> Result<Vec<Polynomial>, Halt> {
+    let equations = expand(system, budget)?;
+    Ok(equations.into_iter().map(|e| e.numerator).collect())
+}
+
+struct Program<'a> {
+    system: &'a System,
+    budget: &'a Budget<'a>,
+    values: Vec<Sum>,
+    /// How many more times each value will be read.
+    readers: Vec<u32>,
+    /// The words in `values`.
+    held: u64,
+}
+
+impl<'a> Program<'a> {
+    fn new(system: &'a System, budget: &'a Budget<'a>) -> Result<Self, Halt> {
+        let nodes = system.nodes();
+        budget.spend(nodes.len() as u64)?;
+        if nodes
+            .iter()
+            .any(|n| matches!(n, Node::Pi | Node::Apply(..)))
+        {
+            return Err(Halt::Irrational);
+        }
+        let mut readers = vec![0; nodes.len()];
+        let operands = nodes.iter().flat_map(|node| node.operands());
+        for id in operands.chain(system.equations().iter().copied()) {
+            readers[id.index()] += 1;
+        }
+        Ok(Self {
+            system,
+            budget,
+            values: vec![Sum::default(); nodes.len()],
+            readers,
+            held: 0,
+        })
+    }
+
+    /// A node's value. The last reader takes it instead of a copy.
+    fn read(&mut self, id: NodeId) -> Result<Sum, Stop> {
+        let value = &mut self.values[id.index()];
+        self.readers[id.index()] -= 1;
+        if self.readers[id.index()] == 0 {
+            self.held -= value.words;
+            return Ok(std::mem::take(value));
+        }
+        self.budget.spend(value.words / 2)?;
+        Ok(value.clone())
+    }
+
+    fn total(&mut self, id: NodeId) -> Result<Expanded, Stop> {
+        self.read(id)?.total(self.budget)
+    }
+
+    fn evaluate(&mut self, node: Node) -> Result<Sum, Halt> {
+        let (system, budget) = (self.system, self.budget);
+        let variable = |index| Expanded::whole(Polynomial::variable(index)).into();
+        Ok(match node {
+            Node::Constant(i) => Expanded::number(&system.constants()[i as usize], budget)?.into(),
+            Node::Variable(i) => variable(i as usize),
+            Node::Parameter(i) => variable(system.variables().len() + i as usize),
+            Node::Add(a, b) => self.read(a)?.plus(self.read(b)?),
+            Node::Sub(a, b) => self.read(a)?.plus(self.read(b)?.negated(budget)?),
+            Node::Neg(a) => self.read(a)?.negated(budget)?,
+            Node::Mul(a, b) => self.total(a)?.times(&self.total(b)?, budget)?.into(),
+            Node::Div(a, b) => {
+                let reciprocal = self.total(b)?.reciprocal(budget)?;
+                self.total(a)?.times(&reciprocal, budget)?.into()
+            }
+            Node::Pow(a, exponent) => self.total(a)?.power(exponent, budget)?.into(),
+            _ => return Err(Halt::Irrational),
+        })
+    }
+}
+
+/// Summands that are added only when their total is needed, so that a long sum is not quadratic.
+#[derive(Clone, Default)]
+struct Sum {
+    parts: Vec<Expanded>,
+    words: u64,
+}
+
+impl From<Expanded> for Sum {
+    fn from(part: Expanded) -> Self {
+        Self {
+            words: part.words(),
+            parts: vec![part],
+        }
+    }
+}
+
+impl Sum {
+    fn plus(mut self, mut other: Self) -> Self {
+        if self.parts.len() < other.parts.len() {
+            std::mem::swap(&mut self, &mut other);
+        }
+        self.parts.append(&mut other.parts);
+        self.words += other.words;
+        self
+    }
+
+    fn negated(mut self, budget: &Budget) -> Result<Self, Stop> {
+        budget.spend(self.words / 8)?;
+        self.parts.iter_mut().for_each(|p| p.numerator.negate());
+        Ok(self)
+    }
+
+    fn total(mut self, budget: &Budget) -> Result<Expanded, Stop> {
+        if self.parts.len() == 1 {
+            return Ok(self.parts.swap_remove(0));
+        }
+        let mut denominator = UBig::ONE;
+        for part in self.parts.iter().filter(|p| !p.denominator.is_one()) {
+            budget.spend(gcd_cost(words(&denominator), words(&part.denominator)))?;
+            denominator *= &part.denominator / (&denominator).gcd(&part.denominator);
+        }
+        let count = self.parts.iter().map(|p| p.numerator.terms.len()).sum();
+        check_memory(self.words + count as u64 * (words(&denominator) - 1))?;
+        budget.spend(sorting_cost(count))?;
+        let mut terms = Vec::with_capacity(count);
+        for mut part in self.parts {
+            budget.spend(product_cost(words(&denominator), words(&part.denominator)))?;
+            let factor = &denominator / part.denominator;
+            part.numerator.scale(&factor.into(), budget)?;
+            terms.append(&mut part.numerator.terms);
+        }
+        Ok(Expanded {
+            numerator: Polynomial::from_terms(terms),
+            denominator,
+        })
+    }
+}
+
+impl Expanded {
+    fn whole(numerator: Polynomial) -> Self {
+        Self {
+            numerator,
+            denominator: UBig::ONE,
+        }
+    }
+
+    fn number(value: &Gaussian, budget: &Budget) -> Result<Self, Stop> {
+        let [a, b] = [value.re.numer(), value.re.denom()].map(from_bigint);
+        let [c, d] = [value.im.numer(), value.im.denom()].map(from_bigint);
+        let size = |r: &num_rational::BigRational| (r.numer().bits() + r.denom().bits()) / 64 + 1;
+        budget.spend(3 * product_cost(size(&value.re), size(&value.im)))?;
+        let (re, im) = (a * &d, c * &b);
+        Ok(Self {
+            numerator: Polynomial::constant(Coefficient { re, im }),
+            denominator: (b * d).unsigned_abs(),
+        })
+    }
+
+    fn words(&self) -> u64 {
+        self.numerator.words() + words(&self.denominator)
+    }
+
+    fn times(&self, other: &Self, budget: &Budget) -> Result<Self, Stop> {
+        let (a, b) = (&self.denominator, &other.denominator);
+        budget.spend(product_cost(words(a), words(b)))?;
+        Ok(Self {
+            numerator: self.numerator.times(&other.numerator, budget)?,
+            denominator: a * b,
+        })
+    }
+
+    fn power(self, exponent: u32, budget: &Budget) -> Result<Self, Stop> {
+        let base = self.in_lowest_terms(budget)?;
+        if !base.denominator.is_one() {
+            let size = words(&base.denominator) * u64::from(exponent);
+            check_memory(size)?;
+            budget.spend(product_cost(size, size))?;
+        }
+        Ok(Self {
+            numerator: base.numerator.power(exponent, budget)?,
+            denominator: base.denominator.pow(exponent as usize),
+        })
+    }
+
+    /// Only a nonzero number has one: dividing by a parameter leaves the polynomials.
+    fn reciprocal(self, budget: &Budget) -> Result<Self, Halt> {
+        let value = match &self.numerator.terms[..] {
+            [(monomial, value)] if monomial.degree() == 0 => value,
+            _ => return Err(Halt::Irrational),
+        };
+        budget.spend(2 * product_cost(self.words(), self.words()))?;
+        let conjugate = value.conjugate();
+        let reciprocal = Self {
+            denominator: (value * &conjugate).re.unsigned_abs(),
+            numerator: Polynomial::constant(&conjugate * &self.denominator.into()),
+        };
+        Ok(reciprocal.in_lowest_terms(budget)?)
+    }
+
+    fn in_lowest_terms(mut self, budget: &Budget) -> Result<Self, Stop> {
+        let factor = (self.numerator).common_factor(self.denominator.clone(), budget)?;
+        self.numerator.divide(&factor, budget)?;
+        self.denominator /= factor;
+        Ok(self)
+    }
+}
