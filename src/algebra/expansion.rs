@@ -7,6 +7,7 @@ use crate::budget::{Budget, Stop};
 use dashu_int::UBig;
 use dashu_int::ops::{Gcd, UnsignedAbs};
 use polycert_adapters::{Gaussian, Node, NodeId, System};
+use std::collections::HashMap;
 
 /// An equation's exact value, `numerator / denominator`, in lowest terms.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,7 +21,29 @@ pub(crate) struct Expanded {
 ///
 /// A program that needs more than about two million terms (256 MiB) at once is out of budget.
 pub(crate) fn expand(system: &System, budget: &Budget) -> Result<Vec<Expanded>, Halt> {
-    let mut program = Program::new(system, budget)?;
+    expand_over(system, system.parameters(), budget)
+}
+
+/// Expands systems in the same unknowns, matching their parameters by name.
+pub(super) fn expand_together<const N: usize>(
+    systems: [&System; N],
+    budget: &Budget,
+) -> Result<[Vec<Expanded>; N], Halt> {
+    let parameters = systems.map(System::parameters).concat();
+    let mut expanded = [const { Vec::new() }; N];
+    for (equations, system) in expanded.iter_mut().zip(systems) {
+        *equations = expand_over(system, &parameters, budget)?;
+    }
+    Ok(expanded)
+}
+
+/// Each parameter takes the first position that its name has in `parameters`.
+fn expand_over(
+    system: &System,
+    parameters: &[String],
+    budget: &Budget,
+) -> Result<Vec<Expanded>, Halt> {
+    let mut program = Program::new(system, parameters, budget)?;
     for (index, &node) in system.nodes().iter().enumerate() {
         budget.spend(16)?;
         let mut value = program.evaluate(node)?;
@@ -50,6 +73,8 @@ pub(crate) fn numerators(system: &System, budget: &Budget) -> Result<Vec<Polynom
 struct Program<'a> {
     system: &'a System,
     budget: &'a Budget<'a>,
+    /// The variable that stands for each parameter.
+    parameters: Vec<usize>,
     values: Vec<Sum>,
     /// How many more times each value will be read.
     readers: Vec<u32>,
@@ -58,7 +83,11 @@ struct Program<'a> {
 }
 
 impl<'a> Program<'a> {
-    fn new(system: &'a System, budget: &'a Budget<'a>) -> Result<Self, Halt> {
+    fn new(
+        system: &'a System,
+        parameters: &[String],
+        budget: &'a Budget<'a>,
+    ) -> Result<Self, Halt> {
         let nodes = system.nodes();
         budget.spend(nodes.len() as u64)?;
         if nodes
@@ -72,7 +101,11 @@ impl<'a> Program<'a> {
         for id in operands.chain(system.equations().iter().copied()) {
             readers[id.index()] += 1;
         }
+        let names = parameters.iter().enumerate().rev();
+        let positions: HashMap<_, _> = names.map(|(position, name)| (name, position)).collect();
+        let variable = |name| system.variables().len() + positions[name];
         Ok(Self {
+            parameters: system.parameters().iter().map(variable).collect(),
             system,
             budget,
             values: vec![Sum::default(); nodes.len()],
@@ -103,7 +136,7 @@ impl<'a> Program<'a> {
         Ok(match node {
             Node::Constant(i) => Expanded::number(&system.constants()[i as usize], budget)?.into(),
             Node::Variable(i) => variable(i as usize),
-            Node::Parameter(i) => variable(system.variables().len() + i as usize),
+            Node::Parameter(i) => variable(self.parameters[i as usize]),
             Node::Add(a, b) => self.read(a)?.plus(self.read(b)?),
             Node::Sub(a, b) => self.read(a)?.plus(self.read(b)?.negated(budget)?),
             Node::Neg(a) => self.read(a)?.negated(budget)?,

@@ -21,7 +21,7 @@ pub(super) fn check_memory(words: u64) -> Result<(), Stop> {
     (words <= MAX_WORDS).then_some(()).ok_or(Stop::OutOfBudget)
 }
 
-fn check_degree(degree: u64) -> Result<(), Stop> {
+pub(super) fn check_degree(degree: u64) -> Result<(), Stop> {
     (degree <= MAX_DEGREE)
         .then_some(())
         .ok_or(Stop::OutOfBudget)

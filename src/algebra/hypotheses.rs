@@ -1,0 +1,173 @@
+//! Exact checks of what the overdetermined algorithms assume.
+//!
+//! Identities hold between the equations as they were written, denominators included.
+//! Their variables are the unknowns, then the parameters of the systems in argument order:
+//! see [`variable_names`]. An identity in the parameters holds for the whole family.
+//! A family is never refuted, since a hypothesis may fail for some of its members only.
+
+use super::attempt::attempt;
+use super::expansion::expand_together;
+use super::search::{Equations, MAX_POWER, Search, contained};
+use super::span::combinations;
+use super::{Outcome, Polynomial, Unknown, Witness};
+use crate::budget::Budget;
+use polycert_adapters::System;
+use std::ops::Range;
+use std::slice;
+
+/// The names of the variables in the identities between these systems.
+pub(crate) fn variable_names<'a>(systems: &[&'a System]) -> Vec<&'a str> {
+    let unknowns = systems.iter().take(1).flat_map(|s| s.variables());
+    let parameters = systems.iter().flat_map(|s| s.parameters());
+    unknowns.chain(parameters).map(String::as_str).collect()
+}
+
+/// V(f) ⊂ V(g). There is a witness for each equation of g, and the generators are f.
+pub(crate) fn subsystem(f: &System, g: &System, budget: &Budget) -> Outcome<Vec<Witness>> {
+    decide([f, g], budget, |[f, g]| {
+        let verdict = contained(&f, 0..f.len(), &g, 0..g.len(), budget)?;
+        Ok(verdict.map_err(|i| format!("equation {} of g is nonzero at a solution of f", i + 1)))
+    })
+}
+
+/// Whether every equation of g is a linear combination of f.
+pub(crate) fn is_in_span(f: &System, g: &System, budget: &Budget) -> Result<bool, Unknown> {
+    let [f, g] = expand_together([f, g], budget)?.map(Equations::from);
+    let found = combinations(&g.numerators, &f.numerators, 0..f.len(), budget)?;
+    Ok(found.iter().all(Option::is_some))
+}
+
+/// V(h's block) ⊂ V(g's block) for each block, whose sizes are `blocks`.
+/// There is a witness for each equation of g that is in a block, and the generators are h.
+pub(crate) fn link_in_blocks(
+    g: &System,
+    h: &System,
+    blocks: &[usize],
+    budget: &Budget,
+) -> Outcome<Vec<Witness>> {
+    decide([g, h], budget, |[g, h]| {
+        let mut witnesses = Vec::new();
+        for block in block_ranges(blocks, &g, &h)? {
+            match contained(&h, block.clone(), &g, block, budget)? {
+                Ok(found) => witnesses.extend(found),
+                Err(i) => {
+                    let place = "where its block of linked equations vanishes";
+                    return Ok(Err(format!(
+                        "equation {} of g is nonzero somewhere {place}",
+                        i + 1
+                    )));
+                }
+            }
+        }
+        Ok(Ok(witnesses))
+    })
+}
+
+/// A root of g at which each block of h has a nonzero member solves f. The blocks, whose sizes are
+/// `blocks`, pair h with g's first equations.
+/// There is a witness for each equation of f, and the generators are g.
+pub(crate) fn liaison(
+    f: &System,
+    g: &System,
+    h: &System,
+    blocks: &[usize],
+    budget: &Budget,
+) -> Outcome<Vec<Witness>> {
+    decide([f, g, h], budget, |[f, g, h]| {
+        let blocks = block_ranges(blocks, &g, &h)?;
+        let mut search = Search::new(&g, 0..g.len(), &f, 0..f.len(), budget)?;
+        attempt(budget, 2, |budget| {
+            search.in_own_blocks(&h, &blocks, budget)
+        })?;
+        search.each(0..g.len(), budget, |search, ideal, k, budget| {
+            if let Some(found) = search.power(ideal, k, 1, budget)? {
+                return Ok(Some(found));
+            }
+            (0..blocks.len())
+                .find_map(|b| search.block(ideal, k, &h, &blocks, b, budget).transpose())
+                .transpose()
+        })?;
+        let lists: Vec<_> = blocks.iter().map(|b| &h.numerators[b.clone()]).collect();
+        let place = "at which each block has a nonzero linked equation";
+        let verdict = search.finish(&lists, budget)?;
+        Ok(verdict.map_err(|k| format!("g has a root {place}, yet equation {} of f fails", k + 1)))
+    })
+}
+
+/// A root of g at which no equation of p vanishes solves f.
+/// There is a witness for each equation of f, and the generators are g.
+pub(crate) fn exclusion(
+    f: &System,
+    g: &System,
+    p: &System,
+    budget: &Budget,
+) -> Outcome<Vec<Witness>> {
+    let unknowns = g.variables().len();
+    decide([f, g, p], budget, |[f, g, p]| {
+        let mut search = Search::new(&g, 0..g.len(), &f, 0..f.len(), budget)?;
+        for power in 1..=MAX_POWER {
+            for subset in likely_subsets(&g.numerators, unknowns) {
+                search.each(subset, budget, |search, ideal, k, budget| {
+                    let factors = (0..power).flat_map(|_| (0..p.len()).map(|j| (&p, j)));
+                    let identity = search.express(ideal, k, factors, budget)?;
+                    Ok(identity.map(|identity| Witness::Product(power, identity)))
+                })?;
+            }
+        }
+        let lists: Vec<_> = p.numerators.iter().map(slice::from_ref).collect();
+        let place = "at which none of the excluding polynomials vanishes";
+        let verdict = search.finish(&lists, budget)?;
+        Ok(verdict.map_err(|k| format!("g has a root {place}, yet equation {} of f fails", k + 1)))
+    })
+}
+
+/// Linear equations and parameters usually hold an instance's data, and make cofactors large.
+fn likely_subsets(g: &[Polynomial], unknowns: usize) -> Vec<Vec<usize>> {
+    let fixed = |p: &Polynomial| {
+        p.terms()
+            .all(|(m, _)| m.degree_below(unknowns) == m.degree())
+    };
+    let those = |keep: &dyn Fn(&Polynomial) -> bool| -> Vec<usize> {
+        (0..g.len()).filter(|&i| keep(&g[i])).collect()
+    };
+    let nonlinear = those(&|p| fixed(p) && p.degree() > 1);
+    let mut subsets = vec![nonlinear, those(&fixed), those(&|_| true)];
+    subsets.dedup();
+    subsets
+}
+
+/// Expands the systems and runs a check, whose inner error is a refutation.
+fn decide<const N: usize>(
+    systems: [&System; N],
+    budget: &Budget,
+    check: impl FnOnce([Equations; N]) -> Result<Result<Vec<Witness>, String>, Unknown>,
+) -> Outcome<Vec<Witness>> {
+    let is_family = systems.iter().any(|s| !s.parameters().is_empty());
+    let expanded = expand_together(systems, budget).map_err(Unknown::from);
+    match expanded.and_then(|expanded| check(expanded.map(Equations::from))) {
+        Ok(Ok(witnesses)) => Outcome::Proved(witnesses),
+        Ok(Err(why)) if is_family => Outcome::Unknown(Unknown::Other(format!(
+            "for some values of the parameters, {why}"
+        ))),
+        Ok(Err(why)) => Outcome::Refuted(why),
+        Err(unknown) => Outcome::Unknown(unknown),
+    }
+}
+
+fn block_ranges(
+    sizes: &[usize],
+    g: &Equations,
+    h: &Equations,
+) -> Result<Vec<Range<usize>>, Unknown> {
+    let mut end = 0usize;
+    let range = |&size: &usize| {
+        let start = end;
+        end = end.saturating_add(size);
+        start..end
+    };
+    let ranges = sizes.iter().map(range).collect();
+    if end != h.len() || end > g.len() || sizes.contains(&0) {
+        return Err(Unknown::Other("the blocks do not fit the equations".into()));
+    }
+    Ok(ranges)
+}
