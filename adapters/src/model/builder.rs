@@ -1,12 +1,11 @@
 //! Builds systems, folding arithmetic on exact numbers as it goes.
 
-use super::{Function, Gaussian, Group, Node, NodeId, System};
-use num_traits::{One, Zero};
+use super::{Function, Gaussian, Group, Node, NodeId, System, exact};
+use crate::limits;
+use num_traits::{One, Signed, Zero};
 use std::collections::HashMap;
 use std::fmt;
-
-const MAX_DEGREE: u64 = 1_000_000;
-const MAX_CONSTANT_BITS: u64 = 1 << 22;
+use std::hash::BuildHasher;
 
 /// Why an expression is not part of a polynomial system.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,15 +19,89 @@ impl fmt::Display for ModelError {
 
 impl std::error::Error for ModelError {}
 
-fn refuse<T>(cause: impl Into<String>) -> Result<T, ModelError> {
+pub(crate) fn refuse<T>(cause: impl Into<String>) -> Result<T, ModelError> {
     Err(ModelError(cause.into()))
 }
 
+/// An operation on two numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operation {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+}
+
+/// Exact arithmetic that stops at the limits on size and work.
+#[derive(Debug, Default)]
+pub(crate) struct Calculator {
+    work: u64,
+}
+
+impl Calculator {
+    /// Accounts for making a number of this size.
+    pub(crate) fn charge(&mut self, bits: u64) -> Result<(), ModelError> {
+        if bits > limits::CONSTANT_BITS {
+            let limit = limits::CONSTANT_BITS;
+            return refuse(format!("a constant is above the limit of {limit} bits"));
+        }
+        let words = bits / 64;
+        self.work += words * (words + 64);
+        if self.work > limits::CONSTANT_WORK {
+            return refuse("the system is above the limit on arithmetic with very long constants");
+        }
+        Ok(())
+    }
+
+    pub(crate) fn apply(
+        &mut self,
+        operation: Operation,
+        a: &Gaussian,
+        b: &Gaussian,
+    ) -> Result<Gaussian, ModelError> {
+        self.charge(exact::bits(a).max(exact::bits(b)))?;
+        let value = match operation {
+            Operation::Add => exact::add(a, b),
+            Operation::Subtract => exact::add(a, &-b),
+            Operation::Multiply => exact::multiply(a, b),
+            Operation::Divide if b.is_zero() => return refuse("division by zero"),
+            Operation::Divide => exact::multiply(a, &exact::invert(b)),
+        };
+        self.charge(exact::bits(&value))?;
+        Ok(value)
+    }
+
+    pub(crate) fn power(&mut self, base: &Gaussian, exponent: u32) -> Result<Gaussian, ModelError> {
+        if base.im.is_zero() {
+            self.charge((exact::bits(base) - 1) * u64::from(exponent))?;
+            let [top, bottom] = [base.re.numer(), base.re.denom()].map(|n| n.pow(exponent));
+            let value = exact::real(num_rational::BigRational::new_raw(top, bottom));
+            self.charge(exact::bits(&value))?;
+            return Ok(value);
+        }
+        let mut value = Gaussian::one();
+        for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {
+            value = self.apply(Operation::Multiply, &value, &value)?;
+            if exponent >> bit & 1 == 1 {
+                value = self.apply(Operation::Multiply, &value, base)?;
+            }
+        }
+        Ok(value)
+    }
+}
+
 /// Assembles a [`System`] node by node.
+///
+/// Equal nodes are shared. Arithmetic on numbers is done at once, as are sums with 0 and products
+/// with 0 or 1.
 #[derive(Debug, Default)]
 pub struct Builder {
     system: System,
     shared: HashMap<Node, NodeId>,
+    /// The first constant with each hash.
+    numbers: HashMap<u64, NodeId>,
+    constant_bytes: u64,
+    pub(crate) calculator: Calculator,
 }
 
 impl Builder {
@@ -59,13 +132,26 @@ impl Builder {
 
     /// An exact number.
     pub fn constant(&mut self, value: Gaussian) -> NodeId {
+        let hash = self.numbers.hasher().hash_one(exact::parts(&value));
+        if let Some(&known) = self.numbers.get(&hash)
+            && self.value(known).map(exact::parts) == Some(exact::parts(&value))
+        {
+            return known;
+        }
+        let bytes = exact::parts(&value).map(|part| 48 + part.bits() / 8);
+        self.constant_bytes += bytes.iter().sum::<u64>();
+        let id = NodeId(self.system.nodes.len() as u32);
+        let node = Node::Constant(self.system.constants.len() as u32);
         self.system.constants.push(value);
-        self.intern(Node::Constant(self.system.constants.len() as u32 - 1), 0)
+        self.system.nodes.push(node);
+        self.system.degrees.push(0);
+        self.numbers.entry(hash).or_insert(id);
+        id
     }
 
     /// The value of a node that is an exact number.
     pub fn value(&self, node: NodeId) -> Option<&Gaussian> {
-        match self.system.nodes[node.index()] {
+        match *self.system.nodes.get(node.index())? {
             Node::Constant(index) => Some(&self.system.constants[index as usize]),
             _ => None,
         }
@@ -76,6 +162,7 @@ impl Builder {
     /// # Errors
     /// If the result is not a polynomial, divides by zero or passes a size limit.
     pub fn push(&mut self, node: Node) -> Result<NodeId, ModelError> {
+        self.check(node.operands())?;
         let degree = |id| u64::from(self.system.degree(id));
         let degree = match node {
             Node::Constant(_) | Node::Variable(_) | Node::Parameter(_) => {
@@ -92,6 +179,13 @@ impl Builder {
             Node::Apply(_, a) if degree(a) > 0 => {
                 return refuse("a function of a variable is not polynomial");
             }
+            Node::Apply(Function::Log, a)
+                if self
+                    .value(a)
+                    .is_some_and(|z| !z.im.is_zero() || !z.re.is_positive()) =>
+            {
+                return refuse("only a positive real number has a logarithm or a fractional power");
+            }
             Node::Apply(Function::Exp | Function::Log | Function::Sin | Function::Cos, _)
             | Node::Pi => 0,
             Node::Add(a, b) | Node::Sub(a, b) => degree(a).max(degree(b)),
@@ -99,37 +193,79 @@ impl Builder {
             Node::Div(a, _) | Node::Neg(a) => degree(a),
             Node::Pow(a, k) => degree(a) * u64::from(k),
         };
-        if degree > MAX_DEGREE {
-            return refuse(format!("the degree is above the limit of {MAX_DEGREE}"));
+        if degree > limits::DEGREE {
+            return refuse(format!(
+                "the degree is above the limit of {}",
+                limits::DEGREE
+            ));
         }
-        Ok(match self.fold(node)? {
+        if let Some(operand) = self.shortcut(node) {
+            return Ok(operand);
+        }
+        Ok(match self.fold(node).transpose()? {
             Some(value) => self.constant(value),
             None => self.intern(node, degree as u32),
         })
     }
 
-    fn fold(&self, node: Node) -> Result<Option<Gaussian>, ModelError> {
-        let values: Option<Vec<&Gaussian>> = node.operands().map(|id| self.value(id)).collect();
-        let Some(values) = values else {
-            return Ok(None);
-        };
-        let bits = |z: &&Gaussian| [&z.re, &z.im].map(|r| r.numer().bits() + r.denom().bits());
-        let size: u64 = values.iter().flat_map(bits).sum();
-        let repeats = if let Node::Pow(_, k) = node { k } else { 1 };
-        if size * u64::from(repeats) > MAX_CONSTANT_BITS {
-            return refuse(format!(
-                "a constant is above the limit of {MAX_CONSTANT_BITS} bits"
-            ));
+    /// What has been built so far.
+    pub(crate) fn system(&self) -> &System {
+        &self.system
+    }
+
+    /// Checks that the nodes are this builder's, and that the system is within the limits.
+    pub(crate) fn check(&self, nodes: impl IntoIterator<Item = NodeId>) -> Result<(), ModelError> {
+        let system = &self.system;
+        if nodes.into_iter().any(|id| id.index() >= system.nodes.len()) {
+            return refuse("a node comes from another builder");
         }
-        Ok(match (node, &values[..]) {
-            (Node::Add(..), &[a, b]) => Some(a + b),
-            (Node::Sub(..), &[a, b]) => Some(a - b),
-            (Node::Mul(..), &[a, b]) => Some(a * b),
-            (Node::Div(..), &[a, b]) => Some(a / b),
-            (Node::Neg(_), &[a]) => Some(-a),
-            (Node::Pow(_, k), &[a]) => Some(a.powu(k)),
+        let sizes = [
+            (system.nodes.len(), limits::NODES, "operations"),
+            (system.equations.len(), limits::EQUATIONS, "equations"),
+            (
+                self.constant_bytes as usize,
+                limits::CONSTANT_BYTES as usize,
+                "bytes of constants",
+            ),
+        ];
+        match sizes.into_iter().find(|(size, limit, _)| size > limit) {
+            Some((_, limit, what)) => {
+                refuse(format!("the system is above the limit of {limit} {what}"))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// The operand that a node equals because of a 0 or a 1.
+    fn shortcut(&self, node: Node) -> Option<NodeId> {
+        let zero = |id| self.value(id).is_some_and(Zero::is_zero);
+        let one = |id| self.value(id).is_some_and(One::is_one);
+        match node {
+            Node::Add(a, b) | Node::Sub(a, b) if zero(b) => Some(a),
+            Node::Add(a, b) if zero(a) => Some(b),
+            Node::Mul(a, b) if zero(a) || one(b) => Some(a),
+            Node::Mul(a, b) if zero(b) || one(a) => Some(b),
+            Node::Div(a, b) if one(b) => Some(a),
             _ => None,
-        })
+        }
+    }
+
+    fn fold(&mut self, node: Node) -> Option<Result<Gaussian, ModelError>> {
+        let system = &self.system;
+        let value = |id: NodeId| match system.nodes[id.index()] {
+            Node::Constant(index) => Some(&system.constants[index as usize]),
+            _ => None,
+        };
+        let (operation, a, b) = match node {
+            Node::Add(a, b) => (Operation::Add, a, b),
+            Node::Sub(a, b) => (Operation::Subtract, a, b),
+            Node::Mul(a, b) => (Operation::Multiply, a, b),
+            Node::Div(a, b) => (Operation::Divide, a, b),
+            Node::Neg(a) => return value(a).map(|z| Ok(-z)),
+            Node::Pow(a, k) => return Some(self.calculator.power(value(a)?, k)),
+            _ => return None,
+        };
+        Some(self.calculator.apply(operation, value(a)?, value(b)?))
     }
 
     fn intern(&mut self, node: Node, degree: u32) -> NodeId {
@@ -179,9 +315,12 @@ impl Builder {
     /// The system, without the nodes that no equation uses.
     ///
     /// # Errors
-    /// If the groups overlap or name a variable that was not declared.
+    /// If the groups overlap or name a variable that was not declared, or if an equation is not
+    /// homogeneous in a projective group.
     pub fn finish(self) -> Result<System, ModelError> {
+        self.check(self.system.equations.iter().copied())?;
         let mut system = self.system;
+        drop((self.shared, self.numbers));
         let mut grouped = vec![false; system.variables.len()];
         for &variable in system.groups.iter().flat_map(|group| &group.variables) {
             match grouped.get_mut(variable) {
@@ -195,6 +334,7 @@ impl Builder {
         });
         system.groups.retain(|group| !group.variables.is_empty());
         drop_unused(&mut system);
+        system.check_projective_groups()?;
         Ok(system)
     }
 }

@@ -73,6 +73,34 @@ impl Real {
     }
 }
 
+impl Real {
+    /// A key that two numbers share when they were written alike.
+    pub(crate) fn spelling(&self) -> String {
+        format!("{:?}", self.0)
+    }
+
+    /// Whether the number is exactly 0.
+    pub(crate) fn is_zero(&self) -> bool {
+        matches!(self.0, Repr::Short(0, _))
+    }
+}
+
+impl std::ops::Neg for Real {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        match self.0 {
+            Repr::Short(digits, exponent) => match digits.checked_neg() {
+                Some(negated) => Self::decimal(negated, exponent),
+                None => Self::long_decimal(-BigInt::from(digits), exponent),
+            },
+            Repr::Long(digits, exponent) => Self::long_decimal(-*digits, exponent),
+            Repr::Double(value) => Self::from(-value),
+            Repr::Ratio(ratio) => Self::from(-*ratio),
+        }
+    }
+}
+
 fn scaled(digits: BigInt, exponent: i32) -> BigRational {
     let power = BigInt::from(10).pow(exponent.unsigned_abs());
     if exponent < 0 {
@@ -140,5 +168,34 @@ impl Points {
     /// Every point, in order.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = &[Complex<Real>]> {
         self.coordinates.chunks_exact(self.dimension.max(1))
+    }
+
+    pub(crate) fn coordinates(&self) -> &[Complex<Real>] {
+        &self.coordinates
+    }
+
+    pub(crate) fn into_coordinates(self) -> Vec<Complex<Real>> {
+        self.coordinates
+    }
+
+    /// Adds points of the same dimension.
+    pub(crate) fn append(&mut self, mut other: Self) {
+        if self.is_empty() {
+            self.coordinates = other.coordinates;
+        } else {
+            self.coordinates.reserve_exact(other.coordinates.len());
+            self.coordinates.append(&mut other.coordinates);
+        }
+    }
+
+    /// Reorders each point, so that its k-th coordinate is the former `order[k]`-th.
+    pub(crate) fn permute(&mut self, order: &[usize]) {
+        let mut former = Vec::new();
+        for row in self.coordinates.chunks_exact_mut(self.dimension.max(1)) {
+            row.clone_into(&mut former);
+            for (coordinate, &from) in row.iter_mut().zip(order) {
+                coordinate.clone_from(&former[from]);
+            }
+        }
     }
 }

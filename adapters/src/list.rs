@@ -1,0 +1,404 @@
+//! Count-led point lists, as Bertini, HomotopyContinuation.jl and alphaCertified write them.
+//!
+//! They can be very long, so they are read in blocks, in parallel.
+
+use crate::source::Blocks;
+use crate::syntax::number::{self, quick};
+use crate::syntax::{Fault, filled_lines, onward};
+use crate::{Adapter, Contents, Error, Holds, Points, Real, Solver, Source, Wanted};
+use crate::{count, decode, limits};
+use num_complex::Complex;
+use rayon::prelude::*;
+
+/// A smaller file is not worth waking threads for.
+const PARALLEL_BYTES: u64 = 1 << 20;
+
+pub(crate) struct PointList;
+
+impl Adapter for PointList {
+    fn name(&self) -> &str {
+        "point-list"
+    }
+
+    fn description(&self) -> &str {
+        "a count, then `re im` lines: Bertini's lists, write_solutions, alphaCertified's points"
+    }
+
+    fn detect(&self, source: &Source) -> Option<Holds> {
+        let head = source.head();
+        let is_list = count_line(head).is_some_and(|line| {
+            let mut below = filled_lines(onward(head, line)).skip(1);
+            match below.next() {
+                Some(first) if is_count(first) => below.next().is_some_and(is_pair),
+                Some(first) => {
+                    is_pair(first) || line == "0" && is_remark(first) || is_cut(head, first)
+                }
+                None => line == "0" || head.ends_with("\n\n"),
+            }
+        });
+        (is_list || count_is_blank(head)).then_some(Holds::Points)
+    }
+
+    fn read(&self, source: &Source, wanted: Wanted) -> Result<Contents, Error> {
+        read(source, wanted).map_err(|error| error.or_in(source.path()))
+    }
+}
+
+pub(crate) fn is_count(line: &str) -> bool {
+    let digits = line.trim_end_matches([';', ' ']);
+    !digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit())
+}
+
+fn is_pair(line: &str) -> bool {
+    let second = number::real(line).ok().map(|(rest, _)| rest);
+    second.is_some_and(|rest| {
+        let word = rest.trim_start();
+        word.len() < rest.len()
+            && !word.starts_with(['(', '^', '*', '['])
+            && !word.starts_with("+ ")
+            && !word.starts_with("- ")
+    }) || line.split_whitespace().count() == 2
+        && line.starts_with(|c: char| c.is_ascii_digit())
+        && !line.contains(['^', '*'])
+}
+
+/// Whether a list breaks off in its first number.
+fn is_cut(head: &str, first: &str) -> bool {
+    onward(head, first).trim_end_matches(' ') == first
+        && head.contains("\n\n")
+        && !first.ends_with(';')
+}
+
+/// Whether a line is a title, a comment or a prompt.
+fn is_remark(line: &str) -> bool {
+    !line.starts_with(['[', '{', '(', '|']) && number::real(line).is_err()
+}
+
+/// The line with the count, which may stand below a short title.
+fn count_line(head: &str) -> Option<&str> {
+    filled_lines(head)
+        .take(20)
+        .find(|line| !is_remark(line))
+        .filter(|line| is_count(line))
+}
+
+/// Bertini leaves the first line blank, and writes the count over it last.
+fn count_is_blank(head: &str) -> bool {
+    head.starts_with(&" ".repeat(20))
+        && head
+            .lines()
+            .next()
+            .is_some_and(|line| line.trim().is_empty())
+        && filled_lines(head)
+            .next()
+            .is_none_or(|line| !is_count(line) && !is_remark(line) || line == "-")
+}
+
+/// The coordinates of some whole lines.
+#[derive(Default)]
+struct Piece {
+    coordinates: Vec<Complex<Real>>,
+    /// For each run of blank lines, the numbers of coordinates and of lines before it.
+    gaps: Vec<(usize, usize)>,
+    lines: usize,
+    /// The last line, if it holds a coordinate and has no line end.
+    open_line: Option<String>,
+}
+
+impl Piece {
+    fn parse(text: &str) -> Result<Self, Error> {
+        let mut piece = Self::default();
+        piece.coordinates.reserve(text.len().min(1 << 20) / 36);
+        piece.extend(text).map(|()| piece)
+    }
+
+    fn extend(&mut self, text: &str) -> Result<(), Error> {
+        let (bytes, first_line) = (text.as_bytes(), self.lines);
+        let mut at = 0;
+        while at < bytes.len() {
+            if let Some((re, first)) = quick(&bytes[at..])
+                && bytes.get(at + first) == Some(&b' ')
+                && let Some((im, second)) = quick(&bytes[at + first + 1..])
+                && bytes.get(at + first + 1 + second) == Some(&b'\n')
+            {
+                self.coordinates.push(Complex::new(re, im));
+                at += first + second + 2;
+            } else if bytes[at] == b'\n' {
+                self.gap(self.coordinates.len(), self.lines);
+                at += 1;
+            } else {
+                let line = text[at..].split('\n').next().unwrap_or_default();
+                at += line.len() + 1;
+                self.line(line.trim(), at > bytes.len())
+                    .map_err(|fault| fault.locate(text).below(first_line))?;
+            }
+            self.lines += 1;
+        }
+        Ok(())
+    }
+
+    fn gap(&mut self, coordinates: usize, lines: usize) {
+        if self.gaps.last().is_none_or(|gap| gap.0 != coordinates) {
+            self.gaps.push((coordinates, lines));
+        }
+    }
+
+    /// Any line off the tight path.
+    fn line(&mut self, line: &str, is_open: bool) -> Result<(), Fault> {
+        // A lone integer is a path number, as in raw_solutions.
+        if line.is_empty() || is_count(line) {
+            self.gap(self.coordinates.len(), self.lines);
+            return Ok(());
+        }
+        let cut = |fault| match is_open {
+            true => Fault::new(line, "the list breaks off in this line").incomplete(),
+            false => fault,
+        };
+        let mut rest = line;
+        while !rest.is_empty() && !rest.starts_with(['#', '%']) {
+            let (after, re) = part(rest, "a number").map_err(cut)?;
+            let (after, im) = part(after, "the imaginary part").map_err(cut)?;
+            if self.coordinates.try_reserve(1).is_err() {
+                return Err(Fault::general(NO_MEMORY));
+            }
+            self.coordinates.push(Complex::new(re, im));
+            self.open_line = is_open.then(|| line.chars().take(200).collect());
+            rest = after.trim_start_matches([';', ' ', '\t']);
+        }
+        Ok(())
+    }
+
+    fn append(&mut self, piece: Result<Self, Error>) -> Result<(), Error> {
+        let mut piece = piece.map_err(|error| error.below(self.lines))?;
+        for (coordinates, lines) in piece.gaps {
+            self.gap(self.coordinates.len() + coordinates, self.lines + lines);
+        }
+        let room = self.coordinates.try_reserve(piece.coordinates.len());
+        room.and(self.gaps.try_reserve(1 << 16))
+            .map_err(|_| Error::new(NO_MEMORY))?;
+        self.coordinates.append(&mut piece.coordinates);
+        self.lines += piece.lines;
+        self.open_line = piece.open_line;
+        Ok(())
+    }
+
+    /// Parses one batch of blocks while the last is appended and the next is read.
+    fn extend_in_parallel(&mut self, blocks: &mut Blocks, most: usize) -> Result<(), Error> {
+        let size = 8 * rayon::current_num_threads().min(32);
+        let (mut batch, mut parsed) = (Vec::new(), Vec::new());
+        loop {
+            let done = std::mem::take(&mut parsed);
+            let parse = |block| Self::parse(&decode::clean(block));
+            let (next, pieces) = rayon::join(
+                || {
+                    done.into_iter().try_for_each(|piece| self.append(piece))?;
+                    let size = if self.coordinates.len() > most {
+                        0
+                    } else {
+                        size
+                    };
+                    blocks.by_ref().take(size).collect::<Result<Vec<_>, _>>()
+                },
+                || {
+                    batch
+                        .into_par_iter()
+                        .with_max_len(1)
+                        .map(parse)
+                        .collect::<Vec<_>>()
+                },
+            );
+            (batch, parsed) = (next?, pieces);
+            if batch.is_empty() && parsed.is_empty() {
+                return Ok(());
+            }
+        }
+    }
+}
+
+const NO_MEMORY: &str = "there is not enough memory for the points";
+
+/// One number, and the text after the blanks that must follow it.
+fn part<'a>(input: &'a str, what: &str) -> Result<(&'a str, Real), Fault> {
+    if input.is_empty() {
+        return Err(Fault::new(
+            input,
+            format!("expected {what}, found the end of the line"),
+        ));
+    }
+    let (rest, number) = number::real(input)?;
+    match rest.chars().next() {
+        None | Some(' ' | '\t' | ';') => Ok((rest.trim_start(), number)),
+        Some(',') if rest.starts_with(", ") => Ok((rest[1..].trim_start(), number)),
+        Some(',') => Err(Fault::new(
+            rest,
+            "write decimals with a point, and blanks between numbers",
+        )),
+        _ => Err(Fault::expected(rest, "a blank after the number")),
+    }
+}
+
+fn read(source: &Source, wanted: Wanted) -> Result<Contents, Error> {
+    if count_is_blank(source.head()) {
+        let cause =
+            "the count in the first line is still blank: Bertini has not finished this list";
+        return Err(Error::new(cause).incomplete());
+    }
+    let mut blocks = source.blocks()?;
+    let first = decode::clean(blocks.next().transpose()?.unwrap_or_default());
+    let line = count_line(&first).ok_or_else(|| Error::new("the first line must be a count"))?;
+    let counted = line.trim_end_matches([';', ' ']).parse().ok();
+    let counted = counted.filter(|&n| n <= limits::POINTS).ok_or_else(|| {
+        let cause = format!("the count is above the limit of {} points", limits::POINTS);
+        Fault::new(line, cause).locate(&first)
+    })?;
+    let body = &onward(&first, line)[line.len()..];
+    let mut list = Piece {
+        lines: first[..first.len() - body.len()].matches('\n').count(),
+        ..Piece::default()
+    };
+    let expected = wanted
+        .dimension()
+        .map(|dimension| dimension.saturating_mul(counted));
+    // A failure here is not final: the count may be wrong, and each block asks again.
+    let _ = list
+        .coordinates
+        .try_reserve_exact(expected.unwrap_or(0).min(source.size() as usize / 4));
+    // Past this, the list is wrong for certain, and enough is read to say how.
+    let most = expected.map_or(usize::MAX, |expected| expected.saturating_add(1 << 20));
+    list.extend(body)?;
+    if source.size() >= PARALLEL_BYTES {
+        list.extend_in_parallel(&mut blocks, most)?;
+    }
+    while let Some(block) = blocks.next().filter(|_| list.coordinates.len() <= most) {
+        let room = list.coordinates.capacity() - list.coordinates.len();
+        let text = decode::clean(block?);
+        match room > 0 {
+            true => list.extend(&text)?,
+            false => list.append(Piece::parse(&text))?,
+        }
+    }
+    let padded = body.starts_with("    ");
+    let mut contents = match wanted {
+        Wanted::Parameters(_) => list.into_values(counted)?,
+        _ => list.into_points(counted, wanted.dimension())?,
+    };
+    contents.solver = if padded {
+        Solver::Bertini
+    } else {
+        Solver::Plain
+    };
+    Ok(contents)
+}
+
+impl Piece {
+    /// A parameter file counts its values, or is a list of one point.
+    fn into_values(self, counted: usize) -> Result<Contents, Error> {
+        let found = self.coordinates.len();
+        if found != counted && counted != 1 {
+            let cause = format!(
+                "the count is {counted}, but the file has {}",
+                count(found, "value")
+            );
+            return Err(short_if(found < counted, Error::new(cause)));
+        }
+        Ok(Points::new(found, self.coordinates)
+            .unwrap_or_default()
+            .into())
+    }
+
+    fn into_points(mut self, counted: usize, dimension: Option<usize>) -> Result<Contents, Error> {
+        let total = self.coordinates.len();
+        self.gaps.retain(|gap| gap.0 > 0);
+        let closed = self.gaps.last().is_some_and(|gap| gap.0 == total);
+        self.gaps.retain(|gap| gap.0 < total);
+        // Blank lines say nothing if there are none, or if one follows every line.
+        let block = self
+            .gaps
+            .first()
+            .map(|gap| gap.0)
+            .filter(|_| self.gaps.len() + 1 < total);
+        let fits = (counted > 0 && total.is_multiple_of(counted)).then(|| total / counted);
+        let listed = block.or(fits.filter(|_| closed || counted == 1 || total == counted));
+        let dimension = dimension.or(listed).or(fits).unwrap_or(total);
+        let stray = block.and(
+            self.gaps
+                .iter()
+                .find(|gap| !gap.0.is_multiple_of(dimension)),
+        );
+        if let Some(listed) = listed.filter(|&n| n > 0 && n != dimension)
+            && total != counted.saturating_mul(dimension)
+            && self
+                .gaps
+                .iter()
+                .all(|gap| block.is_none() || gap.0.is_multiple_of(listed))
+        {
+            let short = block.is_none() && !closed && listed < dimension;
+            return Err(short_if(short, crate::wrong_dimension(listed, dimension)));
+        }
+        if let Some(&(position, lines)) = stray {
+            let start = self
+                .gaps
+                .iter()
+                .rfind(|gap| gap.0 < position)
+                .map_or(0, |gap| gap.0);
+            let found = count(position - start, "coordinate");
+            let cause = format!("the point that ends here has {found}, but {dimension} are needed");
+            return Err(Error::new(cause).on_line(lines));
+        }
+        let expected = counted.saturating_mul(dimension);
+        if total != expected || total == 0 && counted > 0 {
+            let whole = count(total / dimension.max(1), "point");
+            let part = if total.is_multiple_of(dimension) {
+                ""
+            } else {
+                " and part of another"
+            };
+            let hint = if total < expected {
+                "; it is cut short, or still being written"
+            } else {
+                ""
+            };
+            let cause = format!("the count is {counted}, but the list has {whole}{part}{hint}");
+            return Err(short_if(total < expected.max(1), Error::new(cause)));
+        }
+        if self
+            .open_line
+            .as_deref()
+            .is_some_and(|line| !self.is_whole(line))
+        {
+            let cause = "the last line has no line end, so its number may be cut short; \
+                         if the file is complete, add the line end";
+            return Err(Error::new(cause).on_line(self.lines).incomplete());
+        }
+        let mut contents =
+            Contents::from(Points::new(dimension, self.coordinates).unwrap_or_default());
+        if self.open_line.is_some() {
+            contents
+                .warnings
+                .push("the last line has no line end; it was taken as complete".to_owned());
+        }
+        Ok(contents)
+    }
+
+    /// Whether a last line without a line end still shows that it is whole.
+    fn is_whole(&self, line: &str) -> bool {
+        let fixed_exponent = matches!(
+            line.as_bytes(),
+            [
+                ..,
+                b'e' | b'E' | b'D',
+                b'+' | b'-',
+                b'0'..=b'9',
+                b'0'..=b'9'
+            ]
+        );
+        let mut parts = line.split_whitespace();
+        let typed = parts.next().is_some_and(|re| !re.contains('.')) && !line.contains('.');
+        let all_real = self.coordinates.iter().all(|z| z.im.is_zero());
+        line.ends_with(';') || fixed_exponent || typed || all_real
+    }
+}
+
+fn short_if(short: bool, error: Error) -> Error {
+    if short { error.incomplete() } else { error }
+}

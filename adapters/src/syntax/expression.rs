@@ -1,0 +1,475 @@
+//! The one expression parser. It keeps its own stacks, so deep brackets cannot overflow the real one.
+
+use super::number::{self, Literal};
+use super::program::{Program, Value};
+use super::{At, Fault, Parsed, Token, before};
+use crate::model::{Operation, exact, refuse};
+use crate::{Function, ModelError, limits};
+use num_bigint::BigInt;
+use num_complex::Complex64;
+use num_rational::BigRational;
+use std::borrow::Cow;
+
+/// How `a^b^c` groups.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Powers {
+    /// To the left, but a sign in an exponent takes in the powers after it, as in Bertini.
+    Left,
+    /// To the left, signs included, as in Macaulay2.
+    StrictlyLeft,
+    Right,
+    /// It is refused, since solvers disagree.
+    Ambiguous,
+}
+
+/// What a decimal stands for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Decimals {
+    Exact,
+    /// The nearest binary number, of 53 bits or a stated precision.
+    Macaulay2,
+    /// A double, on which arithmetic rounds; so does a quotient of integers.
+    Julia,
+}
+
+/// The quirks of one solver's expressions.
+pub(crate) struct Dialect {
+    /// Recognises a name, and gives its standard spelling.
+    pub(crate) name: for<'a> fn(&'a str) -> Token<'a, Cow<'a, str>>,
+    /// Skips white space and comments; a line end only if the flag is set.
+    pub(crate) space: fn(&str, bool) -> &str,
+    /// The letters that start a number's exponent.
+    pub(crate) exponent_marks: &'static str,
+    pub(crate) decimals: Decimals,
+    pub(crate) powers: Powers,
+    /// Whether `**` is a power.
+    pub(crate) double_star: bool,
+    /// Whether `2x` and `(x+1)y` are products, and `//` a quotient, as in Julia.
+    pub(crate) juxtaposition: bool,
+    pub(crate) imaginary_units: &'static [&'static str],
+    pub(crate) pi: &'static [&'static str],
+    pub(crate) functions: &'static [&'static str],
+    /// Whether an unknown name declares a variable.
+    pub(crate) declares_on_use: bool,
+    /// What to add to the message on an unknown name or function.
+    pub(crate) advice: &'static str,
+}
+
+/// Skips blanks, comments that run from `comment` to the end of the line, and perhaps line ends.
+pub(crate) fn skip<'a>(mut input: &'a str, comment: &str, lines: bool) -> &'a str {
+    loop {
+        input = input.trim_start_matches(|c| c == ' ' || c == '\t' || lines && c == '\n');
+        if !input.starts_with(comment) {
+            return input;
+        }
+        input = &input[input.find('\n').unwrap_or(input.len())..];
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Operator {
+    Binary(Operation),
+    /// Julia's `//`.
+    Fraction,
+    Power,
+    Negate,
+    /// An open bracket, with the function before it and the number of commas so far.
+    Open(Option<&'static str>, usize),
+}
+
+const SUM: u8 = 1;
+const PRODUCT: u8 = 2;
+const FRACTION: u8 = 3;
+const SIGN: u8 = 4;
+const POWER: u8 = 5;
+
+struct Machine<'a, 'p> {
+    dialect: &'p Dialect,
+    program: &'p mut Program,
+    values: Vec<Value>,
+    /// Waiting operators, each with its binding strength and its place.
+    operators: Vec<(Operator, u8, &'a str)>,
+    depth: usize,
+}
+
+impl Dialect {
+    /// Parses the longest expression. A line end stops it, unless a bracket or operator is open.
+    pub(crate) fn expression<'a>(
+        &self,
+        input: &'a str,
+        program: &mut Program,
+    ) -> Parsed<'a, Value> {
+        let mut machine = Machine {
+            dialect: self,
+            program,
+            values: Vec::new(),
+            operators: Vec::new(),
+            depth: 0,
+        };
+        let mut rest = input;
+        loop {
+            let (after, was_number) = machine.operand(rest)?;
+            let (after, more) = machine.operator(after, was_number)?;
+            if !more {
+                machine.reduce(SUM)?;
+                return Ok((after, machine.pop()));
+            }
+            rest = after;
+        }
+    }
+
+    /// Parses an expression that fills `input`.
+    pub(crate) fn whole(&self, input: &str, program: &mut Program) -> Result<Value, Fault> {
+        let (rest, value) = self.expression(input, program)?;
+        match (self.space)(rest, true) {
+            "" => Ok(value),
+            rest => Err(unexpected(rest)),
+        }
+    }
+}
+
+/// The fault for text that follows a complete expression.
+pub(crate) fn unexpected(rest: &str) -> Fault {
+    match rest.chars().next() {
+        Some(')') => Fault::new(rest, "this `)` closes no bracket"),
+        Some(c) if c.is_alphanumeric() || c == '(' => {
+            Fault::expected(rest, "an operator (a product needs `*`)")
+        }
+        _ => Fault::expected(rest, "an operator"),
+    }
+}
+
+impl<'a> Machine<'a, '_> {
+    fn pop(&mut self) -> Value {
+        self.values
+            .pop()
+            .expect("each operator follows its operands")
+    }
+
+    fn wait(&mut self, operator: Operator, strength: u8, at: &'a str) -> Result<(), Fault> {
+        self.depth += usize::from(matches!(operator, Operator::Open(..)));
+        if self.depth > limits::NESTING || self.operators.len() > 8 * limits::NESTING {
+            let limit = limits::NESTING;
+            return Err(Fault::new(
+                at,
+                format!("the nesting is above the limit of {limit} levels"),
+            ));
+        }
+        self.operators.push((operator, strength, at));
+        Ok(())
+    }
+
+    /// Reads signs and open brackets, then a number or a name. Says whether it was a number.
+    fn operand(&mut self, mut input: &'a str) -> Parsed<'a, bool> {
+        loop {
+            input = (self.dialect.space)(input, true);
+            match input.as_bytes().first() {
+                Some(b'+') => {}
+                Some(b'-') => {
+                    let in_exponent = matches!(self.operators.last(), Some((_, POWER, _)));
+                    let tight = in_exponent && self.dialect.powers == Powers::StrictlyLeft;
+                    self.wait(Operator::Negate, if tight { POWER } else { SIGN }, input)?;
+                }
+                Some(b'(') => self.wait(Operator::Open(None, 0), 0, input)?,
+                _ => {
+                    if let Some((rest, value)) = self.number(input)? {
+                        self.values.push(value);
+                        return Ok((rest, true));
+                    }
+                    let (rest, name) = (self.dialect.name)(input)
+                        .map_err(|_| Fault::expected(input, "a number, a name or `(`"))?;
+                    let next = (self.dialect.space)(rest, false);
+                    let function = self.dialect.functions.iter().find(|known| **known == name);
+                    let (Some(&function), true) = (function, next.starts_with('(')) else {
+                        let value = self.name(&name, next.starts_with('('), input)?;
+                        self.values.push(value);
+                        return Ok((rest, false));
+                    };
+                    self.wait(Operator::Open(Some(function), 0), 0, input)?;
+                    input = next;
+                }
+            }
+            input = &input[1..];
+        }
+    }
+
+    fn name(&mut self, name: &str, called: bool, at: &str) -> Result<Value, Fault> {
+        let (dialect, program) = (self.dialect, &mut *self.program);
+        if let Some(value) = program.look_up(name) {
+            Ok(value)
+        } else if dialect.imaginary_units.contains(&name) {
+            Ok(Value::imaginary_unit())
+        } else if dialect.pi.contains(&name) && dialect.decimals == Decimals::Julia {
+            program.rounded = true;
+            Ok(Value::Float(std::f64::consts::PI.into()))
+        } else if dialect.pi.contains(&name) {
+            program.pi().at(at)
+        } else if dialect.declares_on_use && !called {
+            let variable = Value::Node(program.builder.variable(name));
+            program.bind(name, variable.clone()).at(at)?;
+            Ok(variable)
+        } else {
+            let kind = if called { "function" } else { "name" };
+            let name: String = name.chars().take(60).collect();
+            Err(Fault::new(
+                at,
+                format!("unknown {kind} `{name}`{}", dialect.advice),
+            ))
+        }
+    }
+
+    fn number(&mut self, input: &'a str) -> Result<Option<(&'a str, Value)>, Fault> {
+        let julia = self.dialect.decimals == Decimals::Julia;
+        if julia
+            && let Some(digits) = input.strip_prefix("big\"")
+            && let Ok((rest, literal)) = number::literal(digits, "eE")
+        {
+            return Ok(Some((
+                super::symbol(rest, "\"")?,
+                self.exact(literal.ratio()?, input)?,
+            )));
+        }
+        if !input.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
+            return Ok(None);
+        }
+        let Ok((rest, literal)) = number::literal(input, self.dialect.exponent_marks) else {
+            return Ok(None);
+        };
+        if julia && rest.starts_with('_') || julia && literal.whole == "0" && is_radix(rest) {
+            return Err(Fault::new(
+                input,
+                "write this number in plain decimal digits",
+            ));
+        }
+        let value = match literal.whole.parse() {
+            Ok(small) if literal.is_integer() => Value::Integer(small),
+            _ => self.long_number(literal, before(input, rest))?,
+        };
+        Ok(Some((rest, value)))
+    }
+
+    fn long_number(&mut self, literal: Literal, text: &str) -> Result<Value, Fault> {
+        if literal.is_integer() {
+            return self.exact(literal.ratio()?, text);
+        }
+        if literal.bits.is_none() {
+            let digits = Some(literal.significant_digits());
+            self.program.decimal_digits = self.program.decimal_digits.max(digits);
+        }
+        match self.dialect.decimals {
+            Decimals::Exact => self.exact(literal.ratio()?, text),
+            Decimals::Macaulay2 => {
+                let binary = literal.binary()?;
+                self.program.rounded |= literal.bits.is_none() && binary != literal.ratio()?;
+                let bits = literal.bits.and_then(|bits| bits.parse().ok()).unwrap_or(0);
+                self.program.builder.calculator.charge(bits).at(text)?;
+                self.exact(binary, text)
+            }
+            Decimals::Julia => {
+                let double = match text.contains('f') {
+                    true => text.replace('f', "e").parse::<f32>().map(f64::from),
+                    false => text.parse(),
+                };
+                let double = double.unwrap_or(f64::NAN);
+                let written = literal.ratio()?;
+                self.program.rounded |= BigRational::from_float(double).as_ref() != Some(&written);
+                self.exact(written, text)?;
+                Ok(Value::Float(double.into()))
+            }
+        }
+    }
+
+    fn exact(&mut self, number: BigRational, at: &str) -> Result<Value, Fault> {
+        let number = exact::real(number);
+        self.program
+            .builder
+            .calculator
+            .charge(exact::bits(&number))
+            .at(at)?;
+        Ok(number.into())
+    }
+
+    /// Reads closing brackets, then an operator. Says whether an operand must follow.
+    fn operator(&mut self, mut input: &'a str, mut was_number: bool) -> Parsed<'a, bool> {
+        let dialect = self.dialect;
+        let mut was_bracket = false;
+        loop {
+            let touches = was_number && input.starts_with('(')
+                || (was_number || was_bracket)
+                    && dialect.juxtaposition
+                    && (dialect.name)(input).is_ok();
+            if dialect.juxtaposition && touches {
+                self.wait(Operator::Binary(Operation::Multiply), SIGN, input)?;
+                return Ok((input, true));
+            }
+            let at = (dialect.space)(input, self.depth > 0);
+            let (operator, strength, length) = match at.as_bytes() {
+                [b')', ..] if self.depth > 0 => {
+                    self.close()?;
+                    (input, was_number, was_bracket) = (&at[1..], false, true);
+                    continue;
+                }
+                [b',', ..] if self.depth > 0 => return self.comma(at),
+                [b'*', b'*', ..] if dialect.double_star => (Operator::Power, POWER, 2),
+                [b'/', b'/', ..] if dialect.juxtaposition => (Operator::Fraction, FRACTION, 2),
+                [b'^', ..] => (Operator::Power, POWER, 1),
+                [b'*', ..] => (Operator::Binary(Operation::Multiply), PRODUCT, 1),
+                [b'/', ..] => (Operator::Binary(Operation::Divide), PRODUCT, 1),
+                [b'+', ..] => (Operator::Binary(Operation::Add), SUM, 1),
+                [b'-', ..] => (Operator::Binary(Operation::Subtract), SUM, 1),
+                _ if self.depth > 0 => return Err(Fault::expected(at, "an operator or `)`")),
+                _ => return Ok((at, false)),
+            };
+            match (operator, dialect.powers) {
+                (Operator::Power, Powers::Right) => {}
+                (Operator::Power, Powers::Ambiguous) if self.in_exponent() => {
+                    let cause = "solvers disagree on a^b^c; write (a^b)^c or a^(b^c)";
+                    return Err(Fault::new(at, cause));
+                }
+                _ => self.reduce(strength)?,
+            }
+            self.wait(operator, strength, at)?;
+            return Ok((&at[length..], true));
+        }
+    }
+
+    fn in_exponent(&self) -> bool {
+        let waiting = self
+            .operators
+            .iter()
+            .rfind(|entry| entry.0 != Operator::Negate);
+        matches!(waiting, Some((Operator::Power, ..)))
+    }
+
+    fn comma(&mut self, at: &'a str) -> Parsed<'a, bool> {
+        self.reduce(SUM)?;
+        match self.operators.last_mut() {
+            Some((Operator::Open(Some("pow" | "toCC" | "complex"), commas @ 0), ..)) => *commas = 1,
+            _ => return Err(Fault::expected(at, "an operator or `)`")),
+        }
+        Ok((&at[1..], true))
+    }
+
+    fn close(&mut self) -> Result<(), Fault> {
+        self.reduce(SUM)?;
+        self.depth -= 1;
+        if let Some((Operator::Open(Some(function), commas), _, at)) = self.operators.pop() {
+            let second = (commas > 0).then(|| self.pop());
+            let first = self.pop();
+            let value = self.call(function, first, second).at(at)?;
+            self.values.push(value);
+        }
+        Ok(())
+    }
+
+    fn call(&mut self, name: &str, a: Value, b: Option<Value>) -> Result<Value, ModelError> {
+        let program = &mut *self.program;
+        if self.dialect.decimals == Decimals::Julia
+            && let Some(result) = a.float().and_then(|z| call_on_double(name, z))
+        {
+            program.rounded = true;
+            return Ok(Value::Float(result));
+        }
+        match (name, b) {
+            ("pow", Some(b)) => program.power(a, b),
+            ("pow", None) => refuse("`pow` takes two arguments"),
+            (_, Some(b)) => {
+                let imaginary = program.combine(Operation::Multiply, b, Value::imaginary_unit())?;
+                program.combine(Operation::Add, a, imaginary)
+            }
+            ("exp", _) => program.apply(Function::Exp, a),
+            ("log", _) => program.apply(Function::Log, a),
+            ("sin", _) => program.apply(Function::Sin, a),
+            ("cos", _) => program.apply(Function::Cos, a),
+            ("tan", _) => {
+                let sine = program.apply(Function::Sin, a.clone())?;
+                let cosine = program.apply(Function::Cos, a)?;
+                program.combine(Operation::Divide, sine, cosine)
+            }
+            ("sqrt", _) => {
+                let half = BigRational::new_raw(BigInt::from(1), BigInt::from(2));
+                program.power(a, exact::real(half).into())
+            }
+            // `big` leaves the machine integers behind.
+            ("big", _) => program.combine(Operation::Add, a, exact::real(BigInt::ZERO).into()),
+            _ => Ok(a),
+        }
+    }
+
+    /// Applies the waiting operators that bind at least this strongly.
+    fn reduce(&mut self, strength: u8) -> Result<(), Fault> {
+        while let Some((operator, _, at)) = self.operators.pop_if(|entry| entry.1 >= strength) {
+            let value = self.evaluate(operator).at(at)?;
+            self.values.push(value);
+        }
+        Ok(())
+    }
+
+    fn evaluate(&mut self, operator: Operator) -> Result<Value, ModelError> {
+        let b = self.pop();
+        if operator == Operator::Negate {
+            return self.program.negate(b);
+        }
+        let a = self.pop();
+        if self.dialect.decimals == Decimals::Julia
+            && let Some(result) = self.julia_integers(operator, &a, &b)
+        {
+            return result;
+        }
+        match operator {
+            Operator::Binary(operation) => self.program.combine(operation, a, b),
+            Operator::Fraction => self.program.combine(Operation::Divide, a, b),
+            _ => self.program.power(a, b),
+        }
+    }
+
+    /// Where Julia's arithmetic on machine integers is not exact arithmetic.
+    fn julia_integers(
+        &mut self,
+        operator: Operator,
+        a: &Value,
+        b: &Value,
+    ) -> Option<Result<Value, ModelError>> {
+        let (&Value::Integer(m), &Value::Integer(n)) = (a, b) else {
+            let complex =
+                |value: &Value| value.is_whole() && value.float().is_some_and(|z| z.im != 0.0);
+            let whole = |value: &Value| matches!(value, Value::Integer(_)) || complex(value);
+            let floats = operator == Operator::Binary(Operation::Divide) && whole(a) && whole(b);
+            let a = Value::Float(a.float().filter(|_| floats)?);
+            return Some(self.program.combine(Operation::Divide, a, b.clone()));
+        };
+        let double = Value::Float((m as f64).into());
+        let result = match operator {
+            Operator::Binary(Operation::Divide) => {
+                return Some(self.program.combine(Operation::Divide, double, b.clone()));
+            }
+            Operator::Power if n < 0 => return Some(self.program.power(double, b.clone())),
+            Operator::Power => u32::try_from(n).ok().and_then(|n| m.checked_pow(n)),
+            Operator::Binary(Operation::Add) => m.checked_add(n),
+            Operator::Binary(Operation::Subtract) => m.checked_sub(n),
+            Operator::Binary(Operation::Multiply) => m.checked_mul(n),
+            _ => return None,
+        };
+        let overflow = "this overflows Julia's 64-bit integers, so Julia solved another system; \
+                        write it with big(…)";
+        Some(result.map_or_else(|| refuse(overflow), |n| Ok(Value::Integer(n))))
+    }
+}
+
+/// Whether what follows a `0` makes it a hexadecimal, octal or binary literal.
+fn is_radix(rest: &str) -> bool {
+    matches!(rest.as_bytes(), [b'x' | b'o' | b'b', digit, ..] if digit.is_ascii_hexdigit())
+}
+
+fn call_on_double(name: &str, z: Complex64) -> Option<Complex64> {
+    let real = |function: fn(f64) -> f64| (z.im == 0.0).then(|| function(z.re).into());
+    match name {
+        "sqrt" => real(f64::sqrt).or(Some(z.sqrt())),
+        "exp" => real(f64::exp).or(Some(z.exp())),
+        "log" => real(f64::ln).or(Some(z.ln())),
+        "sin" => real(f64::sin).or(Some(z.sin())),
+        "cos" => real(f64::cos).or(Some(z.cos())),
+        "tan" => real(f64::tan).or(Some(z.tan())),
+        _ => None,
+    }
+}

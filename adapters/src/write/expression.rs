@@ -1,0 +1,280 @@
+//! Prints a program's nodes without recursion, naming those that are shared or very deep.
+
+use crate::{Error, Function, Gaussian, Node, NodeId, Solver, System};
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
+use std::collections::HashSet;
+
+/// A shared subexpression of about this many characters is repeated, not named.
+const SHORT: usize = 48;
+/// The solvers parse by recursion, so an expression is cut at this height.
+const HEIGHT: usize = 400;
+
+/// How tightly an expression's outermost operator binds.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Level {
+    Sum,
+    Product,
+    Power,
+    Atom,
+}
+
+enum Step<'a> {
+    Text(&'a str),
+    Exponent(u32),
+    /// A node that must bind at least this tightly, and whether it may start with a sign.
+    Node(NodeId, Level, bool),
+}
+
+pub(super) struct Printer<'a> {
+    system: &'a System,
+    solver: Solver,
+    /// The variables' names, then the parameters'.
+    pub(super) names: Vec<String>,
+    labels: Vec<Option<Box<str>>>,
+}
+
+impl<'a> Printer<'a> {
+    pub(super) fn new(system: &'a System, solver: Solver) -> Self {
+        let names = [system.variables(), system.parameters()].concat();
+        let mut printer = Self {
+            system,
+            solver,
+            names: super::names::safe(solver, &names),
+            labels: Vec::new(),
+        };
+        printer.labels = printer.label();
+        printer
+    }
+
+    /// Names `stem1`, `stem2`, … that no variable or parameter has.
+    pub(super) fn fresh(&self, stem: &'static str) -> impl Iterator<Item = String> {
+        let taken: HashSet<_> = self.names.iter().collect();
+        (1..)
+            .map(move |n| format!("{stem}{n}"))
+            .filter(move |name| !taken.contains(name))
+    }
+
+    fn label(&self) -> Vec<Option<Box<str>>> {
+        let nodes = self.system.nodes();
+        let mut uses = vec![0u8; nodes.len()];
+        let operands = nodes.iter().flat_map(|node| node.operands());
+        for id in operands.chain(self.system.equations().iter().copied()) {
+            uses[id.index()] = uses[id.index()].saturating_add(1);
+        }
+        let mut fresh = self.fresh("sub");
+        // The length and the height of each node's text.
+        let mut shapes: Vec<(usize, usize)> = Vec::with_capacity(nodes.len());
+        let mut labels = Vec::with_capacity(nodes.len());
+        for (&node, uses) in nodes.iter().zip(uses) {
+            let own = match node {
+                Node::Constant(i) => {
+                    crate::model::exact::bits(&self.system.constants()[i as usize]) as usize / 3
+                }
+                _ => 2,
+            };
+            let below = node.operands().map(|id| shapes[id.index()]);
+            let shape = below.fold((own, 0), |(l, h), (length, height)| {
+                (l + length, h.max(height + 1))
+            });
+            let named =
+                (uses > 1 && shape.0 > SHORT || shape.1 >= HEIGHT) && !self.is_in_real_power(node);
+            labels.push(
+                named
+                    .then(|| fresh.next())
+                    .flatten()
+                    .map(String::into_boxed_str),
+            );
+            shapes.push(if named { (2, 0) } else { shape });
+        }
+        labels
+    }
+
+    fn node(&self, id: NodeId) -> Node {
+        self.system.nodes()[id.index()]
+    }
+
+    /// Bertini has no logarithm, but writes exp(b·log a) as a^b.
+    fn is_in_real_power(&self, node: Node) -> bool {
+        let is_log = |node| matches!(node, Node::Apply(Function::Log, _));
+        self.solver == Solver::Bertini
+            && (is_log(node) || matches!(node, Node::Mul(_, b) if is_log(self.node(b))))
+    }
+
+    /// Each named subexpression: its position, its name and its text.
+    pub(super) fn definitions(&self) -> Result<Vec<(usize, &str, String)>, Error> {
+        let mut definitions = Vec::new();
+        for (index, label) in self.labels.iter().enumerate() {
+            if let Some(label) = label {
+                let (mut text, mut steps) = (String::new(), Vec::new());
+                self.open(
+                    self.system.nodes()[index],
+                    (Level::Sum, true),
+                    &mut text,
+                    &mut steps,
+                )?;
+                definitions.push((index, &**label, self.run(text, steps)?));
+            }
+        }
+        Ok(definitions)
+    }
+
+    pub(super) fn equations(&self) -> Result<Vec<String>, Error> {
+        let text = |&id| self.run(String::new(), vec![Step::Node(id, Level::Sum, true)]);
+        self.system.equations().iter().map(text).collect()
+    }
+
+    fn run(&self, mut text: String, mut steps: Vec<Step<'a>>) -> Result<String, Error> {
+        while let Some(step) = steps.pop() {
+            match step {
+                Step::Text(piece) => text.push_str(piece),
+                Step::Exponent(k) => text.push_str(&format!("^{k}")),
+                Step::Node(id, level, signed) => match &self.labels[id.index()] {
+                    Some(label) => text.push_str(label),
+                    None => self.open(self.node(id), (level, signed), &mut text, &mut steps)?,
+                },
+            }
+        }
+        Ok(text)
+    }
+
+    /// Prints a leaf, or queues the parts of any other node.
+    fn open(
+        &self,
+        node: Node,
+        (needed, signed): (Level, bool),
+        text: &mut String,
+        steps: &mut Vec<Step<'a>>,
+    ) -> Result<(), Error> {
+        let (level, leaf) = match node {
+            Node::Constant(i) => self.number(&self.system.constants()[i as usize]),
+            Node::Variable(i) => (Level::Atom, self.names[i as usize].clone()),
+            Node::Parameter(i) => (
+                Level::Atom,
+                self.names[self.system.variables().len() + i as usize].clone(),
+            ),
+            Node::Pi | Node::Apply(..)
+                if matches!(self.solver, Solver::Julia | Solver::Macaulay2) =>
+            {
+                return Err(Error::new(
+                    "the system has irrational constants, which this solver would round",
+                ));
+            }
+            Node::Pi => (
+                Level::Atom,
+                if self.solver == Solver::Bertini {
+                    "Pi"
+                } else {
+                    "pi"
+                }
+                .to_owned(),
+            ),
+            Node::Add(..) | Node::Sub(..) => (Level::Sum, String::new()),
+            Node::Mul(..) | Node::Div(..) => (Level::Product, String::new()),
+            Node::Neg(_) => (Level::Product, "-".to_owned()),
+            Node::Pow(..) => (Level::Power, String::new()),
+            Node::Apply(..) => (Level::Atom, String::new()),
+        };
+        let bracketed = level < needed || leaf.starts_with('-') && !signed;
+        if bracketed {
+            text.push('(');
+            steps.push(Step::Text(")"));
+        }
+        text.push_str(&leaf);
+        let signed = signed || bracketed;
+        let mut binary = |a, left, sign, b, right| {
+            steps.extend([
+                Step::Node(b, right, false),
+                Step::Text(sign),
+                Step::Node(a, left, signed),
+            ]);
+        };
+        match node {
+            Node::Add(a, b) => binary(a, Level::Sum, " + ", b, Level::Product),
+            Node::Sub(a, b) => binary(a, Level::Sum, " - ", b, Level::Product),
+            Node::Mul(a, b) => binary(a, Level::Product, "*", b, Level::Power),
+            Node::Div(a, b) => binary(a, Level::Product, "/", b, Level::Power),
+            Node::Neg(a) => steps.push(Step::Node(a, Level::Power, false)),
+            Node::Pow(a, k) => steps.extend([Step::Exponent(k), Step::Node(a, Level::Atom, false)]),
+            Node::Apply(function, a) => steps.extend(self.call(function, a)?.into_iter().rev()),
+            Node::Constant(_) | Node::Variable(_) | Node::Parameter(_) | Node::Pi => {}
+        }
+        Ok(())
+    }
+
+    fn call(&self, function: Function, argument: NodeId) -> Result<Vec<Step<'a>>, Error> {
+        let whole = |id| Step::Node(id, Level::Sum, true);
+        if self.solver == Solver::Bertini
+            && function == Function::Exp
+            && let Node::Mul(power, log) = self.node(argument)
+            && let Node::Apply(Function::Log, base) = self.node(log)
+        {
+            return Ok(vec![
+                Step::Text("(("),
+                whole(base),
+                Step::Text(")^("),
+                whole(power),
+                Step::Text("))"),
+            ]);
+        }
+        let name = match function {
+            Function::Log if self.solver == Solver::Bertini => {
+                return Err(Error::new(
+                    "the system has a logarithm, which Bertini's input cannot hold",
+                ));
+            }
+            Function::Log => "log(",
+            Function::Exp => "exp(",
+            Function::Sin => "sin(",
+            Function::Cos => "cos(",
+        };
+        Ok(vec![Step::Text(name), whole(argument), Step::Text(")")])
+    }
+
+    fn number(&self, z: &Gaussian) -> (Level, String) {
+        if z.im.is_zero() {
+            let level = if z.re.is_integer() {
+                Level::Atom
+            } else {
+                Level::Product
+            };
+            return (level, self.rational(&z.re));
+        }
+        let unit = match self.solver {
+            Solver::Bertini => "I",
+            Solver::Macaulay2 => "ii",
+            Solver::Julia | Solver::Plain => "im",
+        };
+        let imaginary = match z.im.abs() {
+            size if size.is_one() => unit.to_owned(),
+            size => format!("{}*{unit}", self.rational(&size)),
+        };
+        match (z.re.is_zero(), z.im.is_negative()) {
+            (true, true) => (Level::Product, format!("-{imaginary}")),
+            (true, false) => (Level::Product, imaginary),
+            (false, true) => (
+                Level::Sum,
+                format!("{} - {imaginary}", self.rational(&z.re)),
+            ),
+            (false, false) => (
+                Level::Sum,
+                format!("{} + {imaginary}", self.rational(&z.re)),
+            ),
+        }
+    }
+
+    fn rational(&self, value: &BigRational) -> String {
+        let julia = self.solver == Solver::Julia;
+        let digits = |n: &BigInt| match julia && n.bits() > 62 {
+            true => format!("big\"{}\"", n.magnitude()),
+            false => n.magnitude().to_string(),
+        };
+        let sign = if value.is_negative() { "-" } else { "" };
+        match (value.is_integer(), julia) {
+            (true, _) => format!("{sign}{}", digits(value.numer())),
+            (false, true) => format!("{sign}{}//{}", digits(value.numer()), digits(value.denom())),
+            (false, false) => format!("{sign}{}/{}", digits(value.numer()), digits(value.denom())),
+        }
+    }
+}
