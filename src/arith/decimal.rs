@@ -1,0 +1,108 @@
+//! Decimal text that keeps a guarantee: bounds round away from the truth, and discs outward.
+
+use super::{Disc, Dyadic, Mag, Size};
+use num_bigint::BigInt;
+use num_complex::Complex64;
+use num_traits::{Signed, Zero};
+use std::f64::consts::LOG10_2;
+
+/// Three digits, at least `value`; "inf" for no bound.
+pub fn upper(value: Mag) -> String {
+    directed(value, f64::ceil, 1.0 + MARGIN, "inf")
+}
+
+/// Three digits, at most `value`; "0" for no bound.
+pub fn lower(value: Mag) -> String {
+    directed(value, f64::floor, 1.0 - MARGIN, "0")
+}
+
+/// Above the error of `value`/10^k below: 10^k by squaring errs by under 2·|k|·2⁻⁵², and |k| < 2³⁹.
+const MARGIN: f64 = 1.0 / 1024.0;
+
+fn directed(value: Mag, round: fn(f64) -> f64, margin: f64, unknown: &str) -> String {
+    if !value.is_known() {
+        return unknown.into();
+    }
+    if value.is_zero() {
+        return "0".into();
+    }
+    // Any power will do for the bound; this one leaves about three digits before the point.
+    let power = (value.log2() * LOG10_2).floor() as i64 - 2;
+    let scaled = match ten_to(power.unsigned_abs()) {
+        scale if power < 0 => value.times(scale),
+        scale => value.over(scale),
+    };
+    if !scaled.is_known() {
+        return unknown.into();
+    }
+    scientific(&(round(scaled.to_f64() * margin) as u64).to_string(), power)
+}
+
+/// An estimate of 10^`power`.
+fn ten_to(power: u64) -> Mag {
+    (0..u64::BITS - power.leading_zeros())
+        .rev()
+        .fold(Mag::ONE, |result, bit| {
+            result
+                .times(result)
+                .scaled(if (power >> bit) & 1 == 1 { 10.0 } else { 1.0 })
+        })
+}
+
+/// `digits` × 10^`power` as d.ddde±x, without trailing zeros.
+fn scientific(digits: &str, power: i64) -> String {
+    let exponent = power + digits.len() as i64 - 1;
+    match digits.trim_end_matches('0').split_at_checked(1) {
+        None => "0".into(),
+        Some((first, "")) => format!("{first}e{exponent}"),
+        Some((first, rest)) => format!("{first}.{rest}e{exponent}"),
+    }
+}
+
+/// Both parts of `value`, each to the nearest multiple of 10^`power`.
+pub fn rounded(value: &Dyadic, power: i64) -> [String; 2] {
+    let (re, im, exponent) = value.parts();
+    let ten_to = |k: i64| num_traits::pow(BigInt::from(10), k.max(0) as usize);
+    let above = ten_to(-power) << exponent.max(0);
+    let below = ten_to(power) << (-exponent).max(0);
+    [re, im].map(|part| {
+        let digits: BigInt = (part.abs() * &above * 2 + &below) / (&below * 2);
+        let sign = if part.is_negative() && !digits.is_zero() {
+            "-"
+        } else {
+            ""
+        };
+        format!("{sign}{}", scientific(&digits.to_string(), power))
+    })
+}
+
+/// The real part, imaginary part and radius of a decimal disc that holds `disc`.
+/// It reaches less than 1.1 radii from the given centre.
+pub fn disc(disc: &Disc) -> [String; 3] {
+    // 10^power is below 1/50 of the radius, and the centre moves by less than 10^power.
+    // With no radius, 2^exponent is a multiple of 10^power, and the centre is printed exactly.
+    let power = match disc.radius.is_zero() {
+        true => disc.centre.parts().2.min(0),
+        false => (disc.radius.log2() * LOG10_2).floor() as i64 - 2,
+    };
+    let [re, im] = rounded(&disc.centre, power);
+    [re, im, upper(disc.radius.scaled(1.02).up())]
+}
+
+/// As [`disc`], quickly, for a disc of doubles. It moves the centre by at most 2⁻⁵³ of its modulus.
+pub fn double_disc(centre: Complex64, radius: f64) -> [String; 3] {
+    // The shortest text that reads back as a double is within half a unit in its last place.
+    let moved = (centre.re.abs() + centre.im.abs()) * (f64::EPSILON / 2.0);
+    let text = |part: f64| {
+        if part == 0.0 {
+            "0".into()
+        } else {
+            format!("{part:e}")
+        }
+    };
+    [
+        text(centre.re),
+        text(centre.im),
+        upper(Mag::new((radius + moved).up(), 0)),
+    ]
+}

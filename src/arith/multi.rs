@@ -1,0 +1,108 @@
+//! The multiprecision level: exact integer products, and one rounded sum.
+
+use super::dyadic::{Disc, Dyadic};
+use super::lanes::Mask;
+use super::level::Level;
+use super::mag::Mag;
+use super::size::Size;
+use num_bigint::BigInt;
+use num_complex::{Complex, Complex64};
+use polycert_adapters::Real;
+
+/// Arithmetic to a chosen number of bits, on one point at a time.
+#[derive(Clone, Copy)]
+pub struct Multi {
+    bits: u32,
+}
+
+impl Multi {
+    /// At least 64 bits are used, which keeps the unit as small as [`Level`] promises.
+    pub fn new(bits: u32) -> Self {
+        Self { bits: bits.max(64) }
+    }
+}
+
+impl Level for Multi {
+    type Num = Dyadic;
+    type Size = Mag;
+    type Item = Disc;
+    const LANES: usize = 1;
+
+    fn bits(self) -> u32 {
+        self.bits
+    }
+    fn enable<R>(self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
+    /// The error of [`Dyadic::add_rounded`], the only rounding in an operation.
+    fn unit(self) -> Mag {
+        Mag::new(2.0, -i64::from(self.bits))
+    }
+    fn integer(self, value: i32) -> Dyadic {
+        Dyadic::new(value.into(), BigInt::ZERO, 0)
+    }
+    fn neg(self, a: &Dyadic) -> Dyadic {
+        a.neg()
+    }
+    fn add(self, c: &Dyadic, a: &Dyadic) -> Dyadic {
+        a.clone().add_rounded(c, self.bits)
+    }
+    fn mul(self, a: &Dyadic, b: &Dyadic) -> Dyadic {
+        self.mul_add(&Dyadic::ZERO, a, b)
+    }
+    fn mul_add(self, c: &Dyadic, a: &Dyadic, b: &Dyadic) -> Dyadic {
+        a.mul(b).add_rounded(c, self.bits)
+    }
+    fn item_mul_add(self, c: &Dyadic, a: &Disc, _: bool, b: &Dyadic) -> Dyadic {
+        self.mul_add(c, &a.centre, b)
+    }
+    fn approximate_reciprocal(self, a: &Dyadic) -> Dyadic {
+        a.approximate_reciprocal(self.bits)
+    }
+    fn abs(self, a: &Dyadic) -> Mag {
+        a.norm_sqr().root_up()
+    }
+    fn norm_sqr(self, a: &Dyadic) -> Mag {
+        a.norm_sqr()
+    }
+    fn is_zero(self, a: &Dyadic) -> bool {
+        a.is_zero()
+    }
+    fn swap(self, lanes: Mask, a: &mut Dyadic, b: &mut Dyadic) {
+        if lanes & 1 == 1 {
+            std::mem::swap(a, b);
+        }
+    }
+    fn enclose(self, disc: &Disc) -> Disc {
+        let centre = disc.centre.clone().add_rounded(&Dyadic::ZERO, self.bits);
+        Disc {
+            radius: disc.reach_from(&centre),
+            centre,
+        }
+    }
+    fn enclose_doubles(self, centre: Complex64, radius: f64) -> Disc {
+        self.enclose(&Disc {
+            centre: Dyadic::from_complex(centre),
+            radius: Mag::new(radius, 0),
+        })
+    }
+    fn enclose_listed(self, value: &Complex<Real>) -> Disc {
+        self.enclose(&Disc::listed(value, self.bits))
+    }
+    fn with_size(self, item: Disc, radius: Mag) -> Disc {
+        Disc { radius, ..item }
+    }
+    fn item_size(self, item: &Disc) -> Mag {
+        item.radius
+    }
+    fn gather(self, mut item: impl FnMut(usize) -> Disc) -> (Dyadic, Mag) {
+        let Disc { centre, radius } = item(0);
+        (centre, radius)
+    }
+    fn lane(self, a: &Dyadic, _: usize) -> Dyadic {
+        a.clone()
+    }
+    fn lane_doubles(self, _: &Dyadic, _: usize) -> Option<Complex64> {
+        None
+    }
+}
