@@ -1,0 +1,13 @@
+//! A system compiled to a straight-line program, with its Jacobian, and evaluated at any level.
+
+mod compile;
+mod constants;
+mod eval;
+mod norm;
+mod tape;
+#[cfg(test)]
+pub mod tests;
+
+pub use eval::Loaded;
+pub use norm::Norm;
+pub use tape::{Part, Tape};

@@ -1,0 +1,167 @@
+//! The compiled program. Every value has a slot: the number 1, then the unknowns, then the
+//! parameters, then one for each step.
+
+use crate::arith::{Disc, Precision};
+use num_bigint::BigInt;
+use num_traits::{One, Zero};
+use polycert_adapters::{Gaussian, NodeId, System};
+use std::ops::Range;
+use std::sync::Arc;
+
+pub type Slot = u32;
+
+/// The slot that holds 1.
+pub(super) const ONE: Slot = 0;
+
+/// An exact coefficient (`re` + i·`im`)/`denominator`. It is never reduced: that would cost a gcd.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Coefficient {
+    re: BigInt,
+    im: BigInt,
+    denominator: BigInt,
+}
+
+impl Coefficient {
+    pub fn integer(value: i64) -> Self {
+        Self {
+            re: value.into(),
+            im: BigInt::ZERO,
+            denominator: BigInt::one(),
+        }
+    }
+
+    pub fn new(value: &Gaussian) -> Self {
+        let (p, q) = (value.re.denom(), value.im.denom());
+        Self {
+            re: value.re.numer() * q,
+            im: value.im.numer() * p,
+            denominator: p * q,
+        }
+    }
+
+    pub fn times(&self, other: &Self) -> Self {
+        Self {
+            re: &self.re * &other.re - &self.im * &other.im,
+            im: &self.re * &other.im + &self.im * &other.re,
+            denominator: &self.denominator * &other.denominator,
+        }
+    }
+
+    /// The coefficient must not be zero.
+    pub fn reciprocal(&self) -> Self {
+        Self {
+            re: &self.re * &self.denominator,
+            im: -&self.im * &self.denominator,
+            denominator: &self.re * &self.re + &self.im * &self.im,
+        }
+    }
+
+    pub fn is_real(&self) -> bool {
+        self.im.is_zero()
+    }
+
+    pub fn bits(&self) -> u64 {
+        self.re.bits() + self.im.bits() + self.denominator.bits()
+    }
+
+    pub fn enclose(&self, bits: u32) -> Disc {
+        Disc::quotient(&self.re, &self.im, &self.denominator, bits)
+    }
+}
+
+/// A coefficient, by its position, times a slot.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct Term {
+    pub slot: Slot,
+    pub coefficient: u32,
+}
+
+pub(super) enum Step {
+    Product(Slot, Slot),
+    /// A range of [`Tape::terms`]; `real` if all their coefficients are.
+    Sum {
+        terms: Range<u32>,
+        real: bool,
+    },
+    /// A position in [`Tape::irrationals`].
+    Irrational(u32),
+}
+
+/// A constant that is not rational, or its reciprocal.
+#[derive(Clone, Copy)]
+pub(super) struct Irrational {
+    pub node: NodeId,
+    pub inverted: bool,
+}
+
+/// Which results an evaluation is for.
+#[derive(Clone, Copy)]
+pub enum Part {
+    Values = 1,
+    Jacobian = 2,
+    Both = 3,
+}
+
+/// An entry of the Jacobian that is not identically zero.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub equation: u32,
+    pub slot: Slot,
+}
+
+/// A system's equations, and on request their derivatives, as products and linear combinations.
+pub struct Tape {
+    pub(super) system: Arc<System>,
+    pub(super) coefficients: Vec<Coefficient>,
+    pub(super) irrationals: Vec<Irrational>,
+    pub(super) terms: Vec<Term>,
+    pub(super) steps: Vec<Step>,
+    /// For each step, the [`Part`]s that need it, as bits.
+    pub(super) needed: Vec<u8>,
+    pub(super) values: Vec<Slot>,
+    pub(super) columns: Vec<Vec<Entry>>,
+}
+
+impl Tape {
+    pub fn system(&self) -> &Arc<System> {
+        &self.system
+    }
+
+    pub fn unknowns(&self) -> usize {
+        self.system.variables().len()
+    }
+
+    /// The unknowns and the parameters.
+    pub fn inputs(&self) -> usize {
+        self.unknowns() + self.system.parameters().len()
+    }
+
+    /// The slot of each equation.
+    pub fn values(&self) -> &[Slot] {
+        &self.values
+    }
+
+    /// The Jacobian, a column for each unknown.
+    pub fn columns(&self) -> &[Vec<Entry>] {
+        &self.columns
+    }
+
+    #[inline(always)]
+    pub(super) fn terms_in(&self, range: &Range<u32>) -> &[Term] {
+        &self.terms[range.start as usize..range.end as usize]
+    }
+
+    /// About how many complex operations a full evaluation takes.
+    pub fn cost(&self) -> usize {
+        self.terms.len() + self.steps.len()
+    }
+
+    /// The level for `bits`. A huge program runs one point at a time, in a quarter of the memory.
+    pub fn precision(&self, bits: u32, portable: bool) -> Precision {
+        const HUGE: usize = 1 << 19;
+        Precision {
+            bits,
+            portable: portable || self.steps.len() > HUGE,
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! Compiled programs against exact evaluation of the system, derivatives included.
+
+use super::*;
+use crate::algebra::expand;
+use crate::arith::oracle::{Exact, is_known, on_every_level, random_disc};
+use crate::arith::{Ball, Disc, Level, Size, Task};
+use crate::budget::Budget;
+use fastrand::Rng;
+use num_rational::BigRational;
+use polycert_adapters::{Builder, Gaussian, Node, NodeId, System};
+use std::sync::Arc;
+
+/// A square system of random operations with much sharing.
+pub fn random_system(random: &mut Rng, unknowns: usize) -> System {
+    let mut builder = Builder::new();
+    let mut nodes: Vec<NodeId> = (0..unknowns)
+        .map(|v| builder.variable(&format!("x{v}")))
+        .collect();
+    let mut degrees = vec![1; unknowns];
+    for _ in 0..random.usize(3..30) {
+        let mut part = |zero: bool| {
+            BigRational::new(
+                if zero { 0 } else { random.i32(1..40) * 2 - 41 }.into(),
+                random.i32(1..9).into(),
+            )
+        };
+        let value = Gaussian::new(part(false), part(nodes.len() % 3 > 0));
+        let number = builder.constant(value);
+        let (i, j) = (random.usize(..nodes.len()), nodes.len() - 1);
+        let (a, b) = (nodes[i], nodes[j]);
+        let (node, degree) = match random.usize(..8) {
+            0 if degrees[i] + degrees[j] < 9 => (Node::Mul(a, b), degrees[i] + degrees[j]),
+            1 if degrees[i] < 3 => (Node::Pow(a, 3), degrees[i] * 3),
+            2 => (Node::Sub(a, b), degrees[i].max(degrees[j])),
+            3 => (Node::Mul(number, b), degrees[j]),
+            4 => (Node::Div(b, number), degrees[j]),
+            5 => (Node::Sub(number, a), degrees[i]),
+            6 => (Node::Neg(b), degrees[j]),
+            _ => (Node::Add(b, a), degrees[i].max(degrees[j])),
+        };
+        nodes.push(builder.push(node).unwrap());
+        degrees.push(degree);
+    }
+    for k in 0..unknowns {
+        let equation = builder
+            .push(Node::Add(nodes[nodes.len() - 1 - k], nodes[k]))
+            .unwrap();
+        builder.equation(equation);
+    }
+    builder.finish().unwrap()
+}
+
+/// Each equation's value, and its derivative by one unknown.
+pub fn evaluate_exactly(system: &System, point: &[Exact], by: usize) -> Vec<(Exact, Exact)> {
+    let zero = Exact::real(0);
+    let product =
+        |a: &(Exact, Exact), b: &(Exact, Exact)| (a.0.mul(&b.0), a.0.mul(&b.1).add(&a.1.mul(&b.0)));
+    let mut values: Vec<(Exact, Exact)> = Vec::new();
+    for &node in system.nodes() {
+        let at = |id: NodeId| &values[id.index()];
+        values.push(match node {
+            Node::Constant(k) => (
+                Exact::gaussian(&system.constants()[k as usize]),
+                zero.clone(),
+            ),
+            Node::Variable(v) => (
+                point[v as usize].clone(),
+                Exact::real(i32::from(v as usize == by)),
+            ),
+            Node::Add(a, b) => (at(a).0.add(&at(b).0), at(a).1.add(&at(b).1)),
+            Node::Sub(a, b) => (at(a).0.sub(&at(b).0), at(a).1.sub(&at(b).1)),
+            Node::Neg(a) => (zero.sub(&at(a).0), zero.sub(&at(a).1)),
+            Node::Mul(a, b) => product(at(a), at(b)),
+            Node::Div(a, b) => product(at(a), &(at(b).0.reciprocal(), zero.clone())),
+            Node::Pow(a, k) => (1..k).fold(at(a).clone(), |power, _| product(&power, at(a))),
+            other => panic!("{other:?} is not rational"),
+        });
+    }
+    system
+        .equations()
+        .iter()
+        .map(|id| values[id.index()].clone())
+        .collect()
+}
+
+#[test]
+fn values_and_jacobians_hold_the_exact_ones() {
+    struct Check;
+    impl Task for Check {
+        type Output = ();
+        fn run<L: Level>(self, level: L) {
+            let random = &mut Rng::with_seed(level.bits().into());
+            for _ in 0..30 {
+                let unknowns = random.usize(1..4);
+                let tape = Tape::with_jacobian(Arc::new(random_system(random, unknowns))).unwrap();
+                let program = Loaded::new(level, &tape);
+                let discs: Vec<Disc> = (0..unknowns).map(|_| random_disc(random, 1)).collect();
+                let point: Vec<Exact> = discs
+                    .iter()
+                    .map(|disc| Exact::on_rim(disc, random))
+                    .collect();
+                let [values, jacobian] = [Part::Values, Part::Jacobian].map(|part| {
+                    let mut slots = program.ball_slots();
+                    slots[1..]
+                        .iter_mut()
+                        .zip(&discs)
+                        .for_each(|(slot, disc)| *slot = Ball::enclosing(level, disc));
+                    program.enclose(part, &mut slots);
+                    slots
+                        .iter()
+                        .map(|ball| ball.disc(level, 0))
+                        .collect::<Vec<_>>()
+                });
+                assert!(values.iter().chain(&jacobian).all(is_known));
+                for (by, column) in tape.columns().iter().enumerate() {
+                    for (equation, (value, derivative)) in
+                        evaluate_exactly(tape.system(), &point, by)
+                            .iter()
+                            .enumerate()
+                    {
+                        assert!(value.is_in(&values[tape.values()[equation] as usize]));
+                        let entry = column
+                            .iter()
+                            .find(|entry| entry.equation as usize == equation);
+                        assert!(derivative.is_in(
+                            entry.map_or(&Disc::default(), |entry| &jacobian[entry.slot as usize])
+                        ));
+                    }
+                }
+            }
+        }
+    }
+    on_every_level(|| Check);
+}
+
+fn compiled(text: &str) -> Tape {
+    Tape::with_jacobian(Arc::new(System::parse(text).unwrap())).unwrap()
+}
+
+#[test]
+fn a_long_product_compiles_to_a_short_program() {
+    let factors: Vec<String> = (1..=2000).map(|k| format!("(x - {k})")).collect();
+    let tape = compiled(&format!("variables: x\n{}", factors.join("*")));
+    assert!(tape.cost() < 20 * factors.len(), "{}", tape.cost());
+}
+
+#[test]
+fn the_norm_is_bombieri_and_weyl_s() {
+    // 1 + 9/2 + 4/2 + 25 for the first equation, and 1 + 1/4 for the second.
+    let norm = Norm::new(&compiled(
+        "variables: x, y\nx^2 + 3*x*y + 2*im*y - 5\n(x + y)^2 - x^2 - 2*x*y - y^2 + x - 1/2",
+    ));
+    assert_eq!(norm.degrees, [2, 1]);
+    let square = norm.bound.times(norm.bound).to_f64();
+    assert!((33.75..33.76).contains(&square), "{square}");
+}
+
+#[test]
+fn the_norm_without_expanding_is_never_smaller() {
+    let random = &mut Rng::with_seed(5);
+    let mut compared = 0;
+    for _ in 0..200 {
+        let system = Arc::new(random_system(random, 2));
+        let exact =
+            Norm::of_expanded(&expand(&system, &Budget::new("", Budget::UNIT, &())).unwrap());
+        let loose = Norm::of_program(&Tape::values_only(system).unwrap());
+        if exact.degrees == loose.degrees {
+            assert!(exact.bound.down().down().down().is_below(loose.bound));
+            compared += 1;
+        }
+    }
+    assert!(compared > 100);
+}
