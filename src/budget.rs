@@ -11,6 +11,9 @@ pub(crate) trait Observer: Sync {
 
     /// `done` of at most `total` parts of `stage` are finished.
     fn progress(&self, stage: &str, done: u64, total: u64);
+
+    /// This many more rows were found to have a root, and to have none.
+    fn isolated(&self, _roots: usize, _junk: usize) {}
 }
 
 /// Nobody is watching.

@@ -1,0 +1,132 @@
+//! Newton's method on a batch of points. Unproved.
+
+use super::lu::Factors;
+use crate::arith::{Ball, Level, Mag, Mask, PAIR_BITS, Size, vectorised};
+use crate::budget::Observer;
+use crate::poly::Loaded;
+
+/// The first steps may grow before the method settles.
+const STEPS_BEFORE_STALL: usize = 2;
+
+/// Scratch space for Newton's method, and its current point.
+pub struct Newton<'a, L: Level> {
+    program: &'a Loaded<'a, L>,
+    slots: Vec<L::Num>,
+    factors: Factors<L>,
+    step: Vec<L::Num>,
+    /// After a step this small, relative to the point, the next would be below the rounding error.
+    small: L::Size,
+    max_steps: usize,
+}
+
+impl<'a, L: Level> Newton<'a, L> {
+    pub fn new(program: &'a Loaded<'a, L>) -> Self {
+        let (level, n) = (program.level, program.tape.unknowns());
+        // Hardware levels give up early, since the point can climb. Multiprecision follows slow
+        // convergence into a cluster of roots for as long as that is cheap.
+        let max_steps = match level.bits() {
+            ..=PAIR_BITS => 6,
+            _ => (20_000 / (n.pow(3) / 3 + program.tape.cost() + 1)).clamp(24, 200),
+        };
+        Self {
+            program,
+            slots: program.number_slots(),
+            factors: Factors::new(level, n),
+            step: vec![level.integer(0); n],
+            small: level
+                .unit()
+                .of_mag(Mag::new(1.0, -i64::from(level.bits() / 2 + 4))),
+            max_steps,
+        }
+    }
+
+    /// Starts from the midpoints of these unknowns and parameters.
+    pub fn start(&mut self, inputs: &[Ball<L>]) {
+        for (slot, input) in self.slots[1..].iter_mut().zip(inputs) {
+            slot.clone_from(input.mid());
+        }
+    }
+
+    /// The unknowns' current values.
+    #[inline(always)]
+    pub fn point(&self) -> &[L::Num] {
+        &self.slots[1..=self.step.len()]
+    }
+
+    /// Iterates until each lane has converged or stalled. Returns the lanes that were still
+    /// making progress when the steps ran out.
+    pub fn converge(&mut self, observer: &dyn Observer) -> Mask {
+        let level = self.program.level;
+        vectorised!(level, {
+            let start = largest(level, self.point());
+            let mut moving: Mask = (1 << L::LANES) - 1;
+            let mut previous = start;
+            for count in 0..self.max_steps {
+                self.take_step(moving);
+                let length = largest(level, &self.step);
+                let scale = largest(level, self.point()).at_least(start);
+                moving &= scale.times(self.small).up().scaled(4.0).below(length);
+                if count >= STEPS_BEFORE_STALL {
+                    moving &= length.below(previous);
+                }
+                previous = length;
+                if moving == 0 || observer.cancelled() {
+                    break;
+                }
+            }
+            moving
+        })
+    }
+
+    /// One Newton step in the given lanes.
+    pub fn take_step(&mut self, lanes: Mask) {
+        let level = self.program.level;
+        self.factor();
+        for (step, &slot) in self.step.iter_mut().zip(self.program.tape.values()) {
+            step.clone_from(&self.slots[slot as usize]);
+        }
+        self.factors.solve(&mut self.step);
+        vectorised!(level, {
+            for (coordinate, step) in self.slots[1..].iter_mut().zip(&self.step) {
+                let mut next = level.add(coordinate, &level.neg(step));
+                level.swap(lanes, coordinate, &mut next);
+            }
+        });
+    }
+
+    /// Evaluates and factors the Jacobian at the current point.
+    pub fn factor(&mut self) {
+        let (level, n) = (self.program.level, self.step.len());
+        self.program.approximate(&mut self.slots);
+        vectorised!(level, {
+            for (column, entries) in self
+                .factors
+                .entries
+                .chunks_exact_mut(n)
+                .zip(self.program.tape.columns())
+            {
+                if entries.len() < n {
+                    column.fill(level.integer(0));
+                }
+                for entry in entries {
+                    column[entry.equation as usize].clone_from(&self.slots[entry.slot as usize]);
+                }
+            }
+        });
+        self.factors.factor();
+    }
+
+    /// Writes about the inverse of the Jacobian that was last factored, by columns.
+    pub fn inverse(&self, inverse: &mut [L::Num]) {
+        self.factors.invert(inverse);
+    }
+}
+
+#[inline(always)]
+fn largest<L: Level>(level: L, vector: &[L::Num]) -> L::Size {
+    let mut size = level.size(0.0);
+    for entry in vector {
+        size = size.at_least(level.abs(entry));
+    }
+    size
+}

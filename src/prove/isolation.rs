@@ -1,0 +1,257 @@
+//! The roots of a square system g that belong to a list of points, isolated and told apart.
+//! Each row climbs only as far up the precisions as it must.
+
+use super::clusters::clusters;
+use super::kernel::{Goal, Pass};
+use super::roots::{Finding, Obstacle, Roots};
+use super::tolerance::Tolerance;
+use super::verdict::{Doubt, Verdict};
+use crate::arith::{DOUBLE_BITS, PAIR_BITS, ladder};
+use crate::budget::Observer;
+use crate::poly::{Norm, Tape};
+use polycert_adapters::Points;
+use rayon::prelude::*;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    pub tolerance: Tolerance,
+    pub max_bits: u32,
+    /// Leave the vector instructions unused.
+    pub portable: bool,
+}
+
+/// If the observer cancels, everything stored is still true, but rows are left undecided.
+pub struct Isolation<'a> {
+    pub g: &'a Tape,
+    /// Each row holds the unknowns, then the values of g's parameters, if it has any.
+    pub points: &'a Points,
+    pub settings: Settings,
+    pub observer: &'a dyn Observer,
+    /// Shared with finished reports, and copied if it must change after that.
+    roots: Arc<Roots>,
+    leaders: Arc<Vec<usize>>,
+}
+
+impl<'a> Isolation<'a> {
+    /// Isolates every row's root: by the α test if given g's norm, or else by Krawczyk's.
+    /// Until [`Isolation::separate`], no two rows are known to be the same or distinct.
+    pub fn new(
+        g: &'a Tape,
+        alpha: Option<&Norm>,
+        points: &'a Points,
+        settings: Settings,
+        observer: &'a dyn Observer,
+    ) -> Self {
+        let mut isolation = Self::queued(g, alpha.is_some(), points, settings, observer);
+        let roots = Arc::make_mut(&mut isolation.roots);
+        let finite = |row: &usize| {
+            points
+                .row(*row)
+                .iter()
+                .all(|z| z.re.is_finite() && z.im.is_finite())
+        };
+        let (mut open, broken): (Vec<usize>, Vec<usize>) =
+            (0..points.len()).into_par_iter().partition(finite);
+        broken
+            .into_iter()
+            .for_each(|row| roots.withdraw(row, Obstacle::NotFinite));
+        for bits in ladder(settings.max_bits) {
+            isolation.pass(Goal::Isolate(alpha), &open, bits);
+            open.retain(|&row| isolation.should_climb(row));
+        }
+        isolation
+    }
+
+    /// No row has been looked at.
+    pub(super) fn queued(
+        g: &'a Tape,
+        smale: bool,
+        points: &'a Points,
+        settings: Settings,
+        observer: &'a dyn Observer,
+    ) -> Self {
+        let roots = Arc::new(Roots::queued(points.len(), g.unknowns(), smale));
+        Self {
+            g,
+            points,
+            settings,
+            observer,
+            roots,
+            leaders: Arc::new((0..points.len()).collect()),
+        }
+    }
+
+    fn should_climb(&self, row: usize) -> bool {
+        let found = &self.roots.rows()[row];
+        let digits_unused = || {
+            let mut parts = self.points.row(row).iter().flat_map(|z| [&z.re, &z.im]);
+            parts.any(|part| part.bits() + 32 > found.bits.into())
+        };
+        match found.finding {
+            Finding::Root { .. } | Finding::Junk(_) => false,
+            // Here Newton's method was not held back by rounding, so more bits would repeat it.
+            Finding::Unknown(Obstacle::Slow | Obstacle::TooFar) => {
+                found.bits <= PAIR_BITS || digits_unused()
+            }
+            Finding::Unknown(_) => true,
+        }
+    }
+
+    fn pass(&mut self, goal: Goal, rows: &[usize], bits: u32) {
+        if rows.is_empty() || self.observer.cancelled() {
+            return;
+        }
+        self.g.precision(bits, self.settings.portable).run(Pass {
+            goal,
+            tape: self.g,
+            points: self.points,
+            settings: &self.settings,
+            roots: Arc::make_mut(&mut self.roots),
+            rows,
+            observer: self.observer,
+        });
+    }
+
+    pub fn roots(&self) -> &Arc<Roots> {
+        &self.roots
+    }
+
+    /// For each row, the first row with the same root; itself if it has no root.
+    pub fn leaders(&self) -> &Arc<Vec<usize>> {
+        &self.leaders
+    }
+
+    /// The first row of each root.
+    pub fn distinct_rows(&self) -> Vec<usize> {
+        (0..self.leaders.len())
+            .filter(|&row| self.leaders[row] == row && self.roots.has_root(row))
+            .collect()
+    }
+
+    /// Tightens the enclosures of those of `rows` that have a root and fewer than `bits`.
+    /// The rows must be in increasing order.
+    pub fn refine(&mut self, rows: &[usize], bits: u32) {
+        let coarse = |&row: &usize| self.roots.has_root(row) && self.roots.rows()[row].bits < bits;
+        let rows: Vec<usize> = rows.iter().copied().filter(coarse).collect();
+        self.pass(Goal::Refine, &rows, bits);
+    }
+
+    /// Proves every two rows' roots the same or distinct. A row for which neither can be proved
+    /// loses its root, so counts of leaders are counts of distinct roots.
+    pub fn separate(mut self) -> Self {
+        let mut leaders: Vec<usize> = (0..self.points.len()).collect();
+        let mut open = self.distinct_rows();
+        let mut unsure = Vec::new();
+        for bits in ladder(self.settings.max_bits) {
+            if bits > DOUBLE_BITS {
+                self.refine(&open, bits);
+            }
+            let roots = &self.roots;
+            let groups = clusters(std::mem::take(&mut open), &|row| roots.root(row));
+            let sorted: Vec<_> = groups
+                .par_iter()
+                .map(|group| sort_out(roots, group))
+                .collect();
+            unsure.clear();
+            for (group, found) in groups.iter().zip(sorted) {
+                if found.contains(&None) {
+                    open.extend(group);
+                }
+                for (&row, leader) in group.iter().zip(found) {
+                    leaders[row] = leader.unwrap_or(row);
+                    unsure.extend(leader.is_none().then_some(row));
+                }
+            }
+            open.sort_unstable();
+        }
+        for row in unsure {
+            Arc::make_mut(&mut self.roots).withdraw(row, Obstacle::Inseparable);
+        }
+        self.leaders = Arc::new(leaders);
+        self
+    }
+
+    /// A verdict for each row: `judge`'s for its root's first row, or else the row's own finding.
+    pub fn verdicts(&self, mut judge: impl FnMut(usize) -> Verdict) -> Vec<Verdict> {
+        let mut doubts = HashMap::new();
+        let verdict = |(row, &leader): (&super::roots::Row, &usize)| match row.finding {
+            Finding::Root { .. } => judge(leader),
+            Finding::Junk(why) => Verdict::Rejected(why),
+            Finding::Unknown(obstacle) => Verdict::Pending(
+                doubts
+                    .entry((obstacle, row.bits))
+                    .or_insert_with(|| explain(obstacle, row.bits))
+                    .clone(),
+            ),
+        };
+        self.roots
+            .rows()
+            .iter()
+            .zip(self.leaders.iter())
+            .map(verdict)
+            .collect()
+    }
+}
+
+/// For each row of a cluster, the first row with its root, or `None` if that is not proved.
+fn sort_out(roots: &Roots, cluster: &[usize]) -> Vec<Option<usize>> {
+    let mut leaders = Vec::new();
+    let place = |&row: &usize| {
+        let (root, mut sure) = (roots.root(row), true);
+        for &leader in &leaders {
+            let other = roots.root(leader);
+            if root.is_distinct_from(&other) {
+                continue;
+            }
+            if root.is_same_as(&other) {
+                return Some(leader);
+            }
+            sure = false;
+        }
+        leaders.extend(sure.then_some(row));
+        sure.then_some(row)
+    };
+    cluster.iter().map(place).collect()
+}
+
+fn explain(obstacle: Obstacle, bits: u32) -> Arc<Doubt> {
+    const DEFLATE: &str =
+        "a multiple or non-isolated solution cannot be certified as it is: deflate the system";
+    match obstacle {
+        Obstacle::Queued => Doubt::new("queued", "wait for the job to finish"),
+        Obstacle::NotFinite => Doubt::new(
+            "a coordinate is NaN or infinite",
+            "the solver lost this path: track it again or drop the row",
+        ),
+        Obstacle::Singular => Doubt::new(
+            format!("the test fails to {bits} bits: the Jacobian appears singular"),
+            format!("{DEFLATE}; if it is only ill-conditioned, raise --max-bits"),
+        ),
+        Obstacle::Slow => Doubt::new(
+            format!(
+                "Newton's method converges slowly at {bits} bits, as it does near a singular solution"
+            ),
+            format!(
+                "{DEFLATE}; if the roots are only close together, give the point with more digits"
+            ),
+        ),
+        Obstacle::Strays => Doubt::new(
+            format!(
+                "Newton's method leaves the point at {bits} bits, yet a solution within the tolerance cannot be ruled out"
+            ),
+            "the point may be singular or at infinity: sharpen it in the solver, or lower --tolerance to reject it",
+        ),
+        Obstacle::TooFar => Doubt::new(
+            "Newton's method finds a root outside the tolerance, and one inside it cannot be ruled out",
+            "give the point with more digits, or raise --tolerance to accept that root",
+        ),
+        Obstacle::Inseparable => Doubt::new(
+            format!(
+                "its root is proved neither equal to nor different from another row's at {bits} bits"
+            ),
+            "raise --max-bits",
+        ),
+    }
+}

@@ -1,0 +1,36 @@
+//! The proofs. This layer knows nothing of files or terminals.
+//!
+//! An [`Isolation`] holds the roots of a square system g that belong to a list of points; for a
+//! square system that is the whole proof. A [`Sieve`] rejects those that do not solve f, and each
+//! overdetermined algorithm is a function from a sieve to a [`Conclusion`].
+
+mod alpha;
+mod approx;
+mod clusters;
+mod excess;
+mod isolation;
+mod kernel;
+mod krawczyk;
+mod linear;
+mod pointwise;
+mod probe;
+mod reality;
+mod region;
+mod roots;
+mod sieve;
+#[cfg(test)]
+mod tests;
+mod tolerance;
+mod two_squares;
+mod verdict;
+
+pub use excess::excess;
+pub use isolation::{Isolation, Settings};
+pub use pointwise::{Guard, on_linked, pointwise};
+pub use probe::ruled_out;
+pub use reality::{Nature, natures};
+pub use roots::{Cell, Finding, Roots};
+pub use sieve::Sieve;
+pub use tolerance::Tolerance;
+pub use two_squares::{Counts, two_squares};
+pub use verdict::{Conclusion, Doubt, Rejection, Verdict, name_rows};

@@ -1,0 +1,133 @@
+//! The polydisc around a listed point in which a root is sought, and proofs that it holds none.
+//!
+//! Its radius is T·max(1, ‖ẑ‖) for the tolerance T, in the maximum norm.
+
+use super::linear::Linearisation;
+use super::verdict::Rejection;
+use crate::arith::{Ball, Disc, Level, Mag, Mask, Size, vectorised};
+use crate::poly::Part;
+use num_rational::BigRational;
+use num_traits::Zero;
+
+/// The relative tolerance T, as a tally.
+#[derive(Clone, Copy, Debug)]
+pub struct Tolerance(Mag);
+
+/// Bounds on the tolerance's radius for a batch of points.
+pub struct Allowance<L: Level> {
+    pub lower: L::Size,
+    pub upper: L::Size,
+}
+
+impl Tolerance {
+    pub fn new(value: &BigRational) -> Self {
+        Self(
+            Disc::rational(value, &BigRational::zero(), 64)
+                .centre
+                .norm_sqr()
+                .square_root(),
+        )
+    }
+
+    /// The radius around the points that these balls hold.
+    #[inline(always)]
+    pub fn around<L: Level>(self, level: L, listed: &[Ball<L>]) -> Allowance<L> {
+        let (mut largest_sqr, mut blur) = (level.size(0.0), level.size(0.0));
+        for ball in listed {
+            largest_sqr = largest_sqr.at_least(level.norm_sqr(ball.mid()));
+            blur = blur.at_least(ball.rad());
+        }
+        // ‖ẑ‖ is within the largest radius of the midpoints' norm.
+        let (one, relative) = (level.size(1.0), level.unit().of_mag(self.0));
+        Allowance {
+            lower: largest_sqr
+                .root_down()
+                .minus(blur)
+                .at_least(one)
+                .times(relative.down())
+                .down(),
+            upper: largest_sqr
+                .root_up()
+                .plus(blur)
+                .at_least(one)
+                .times(relative.up())
+                .up(),
+        }
+    }
+}
+
+/// An upper bound on the distance from the listed point to every point of a polydisc.
+#[inline(always)]
+pub fn distance<L: Level>(
+    level: L,
+    listed: &[Ball<L>],
+    centre: &[L::Num],
+    radii: &[L::Size],
+) -> L::Size {
+    let (mut gap_sqr, mut blur) = (level.size(0.0), level.size(0.0));
+    for ((ball, centre), radius) in listed.iter().zip(centre).zip(radii) {
+        let gap = ball.sub(level, &Ball::new(level, centre.clone(), *radius));
+        gap_sqr = gap_sqr.at_least(level.norm_sqr(gap.mid()));
+        blur = blur.at_least(gap.rad());
+    }
+    gap_sqr.root_up().plus(blur).up()
+}
+
+/// Looks for proofs that g has no root within `radius` of the listed points, in the given lanes.
+/// `at` must be centred at the listed midpoints. Its Y is used only if `preconditioned`.
+pub fn reject<L: Level>(
+    at: &mut Linearisation<L>,
+    listed: &[Ball<L>],
+    radius: L::Size,
+    mut lanes: Mask,
+    preconditioned: bool,
+    mut found: impl FnMut(usize, Rejection),
+) {
+    let level = at.program.level;
+    vectorised!(level, {
+        let radii: Vec<L::Size> = listed
+            .iter()
+            .map(|ball| ball.rad().plus(radius).up())
+            .collect();
+        at.evaluate(
+            if preconditioned {
+                Part::Both
+            } else {
+                Part::Values
+            },
+            Some(&radii),
+        );
+        for (equation, value) in (0..).zip(at.values()) {
+            for lane in each(value.excludes_zero(level) & lanes) {
+                found(
+                    lane,
+                    Rejection::NoneNearby {
+                        equation,
+                        delta: value.lower(level).lane(lane),
+                    },
+                );
+                lanes &= !(1 << lane);
+            }
+        }
+        if !preconditioned || lanes == 0 {
+            return;
+        }
+        at.bound_defect(&radii);
+        let defect = at.defect.clone();
+        at.evaluate(Part::Values, None);
+        at.bound_step();
+        // At a root z in the polydisc, Y·g(x) = Y·J·(x − z) for the mean J of the Jacobian from
+        // x to z. So |Y·g(x)| ≤ r + |I − Y·J|·r in every coordinate.
+        let mut impossible = 0;
+        for ((step, radius), defect) in at.step.iter().zip(&radii).zip(defect) {
+            impossible |= radius.plus(defect).up().below(step.lower(level));
+        }
+        each(impossible & lanes).for_each(|lane| found(lane, Rejection::NoRootOfSquare));
+    });
+}
+
+/// The lanes of a mask, in order.
+#[inline(always)]
+pub fn each(lanes: Mask) -> impl Iterator<Item = usize> {
+    (0..(Mask::BITS - lanes.leading_zeros()) as usize).filter(move |lane| (lanes >> lane) & 1 == 1)
+}

@@ -1,0 +1,148 @@
+//! `two-squares`, the paper's Algorithm 2.
+//!
+//! Suppose that g and g′ have D roots each, all listed, and that f has e solutions. Every solution
+//! of f is a root of both, so it is among the roots of g that are not rejected and not proved to
+//! differ from every root of g′. If there are exactly e such roots, they are the solutions.
+
+use super::clusters::clusters;
+use super::isolation::Isolation;
+use super::sieve::Sieve;
+use super::verdict::{Conclusion, Doubt, Verdict, name_rows};
+use crate::arith::{DOUBLE_BITS, ladder};
+
+/// The numbers that the algorithm assumes.
+#[derive(Clone, Copy)]
+pub struct Counts {
+    /// D, the number of roots of g, and of g′.
+    pub roots: usize,
+    /// e, the number of solutions of f.
+    pub solutions: usize,
+}
+
+pub fn two_squares(sieve: &mut Sieve, second: &mut Isolation, counts: Counts) -> Conclusion {
+    let Counts { roots, solutions } = counts;
+    let lists = [
+        ("g", sieve.distinct.len()),
+        ("g′", second.distinct_rows().len()),
+    ];
+    sieve.sift(&sieve.survivors(), DOUBLE_BITS);
+    sieve.scrutinise(&sieve.survivors());
+    if let Some((name, found)) = lists.into_iter().find(|list| list.1 > roots) {
+        let how =
+            format!("{name} has more than {roots} roots: its list holds {found} distinct ones");
+        return refuted(sieve, how, "correct --square-roots");
+    }
+    if let Some((name, found)) = lists.into_iter().find(|list| list.1 < roots) {
+        let doubt = Doubt::new(
+            format!(
+                "{} of the {roots} roots of {name} missing: its list holds {found} distinct ones",
+                roots - found
+            ),
+            format!("solve {name} again and add the new points, or correct --square-roots"),
+        );
+        return Conclusion {
+            verdicts: sieve.verdicts(|_| Verdict::Pending(doubt.clone())),
+            ..Conclusion::default()
+        };
+    }
+
+    let (mut shared, mut partners) = (sieve.survivors(), second.distinct_rows());
+    for bits in ladder(sieve.isolation.settings.max_bits) {
+        sieve.sift(&shared, bits);
+        second.refine(&partners, bits);
+        shared.retain(|&row| !sieve.is_rejected(row));
+        (shared, partners) = meeting(&sieve.isolation, &shared, second, &partners);
+        if shared.len() <= solutions {
+            break;
+        }
+    }
+    if shared.len() < solutions {
+        let left = if shared.is_empty() {
+            "no root".into()
+        } else {
+            format!("only {}", name_rows(&shared))
+        };
+        let how = format!(
+            "f does not have {solutions} solutions among the {roots} roots of g: {left} can solve it"
+        );
+        return refuted(sieve, how, "correct --solutions or --square-roots");
+    }
+    conclude(sieve, &shared, solutions)
+}
+
+fn conclude(sieve: &mut Sieve, shared: &[usize], solutions: usize) -> Conclusion {
+    let is_shared = |row: &usize| shared.binary_search(row).is_ok();
+    let others: Vec<usize> = sieve
+        .survivors()
+        .into_iter()
+        .filter(|row| !is_shared(row))
+        .collect();
+    for bits in ladder(sieve.isolation.settings.max_bits) {
+        sieve.sift(&others, bits);
+    }
+    let verdict = match shared.len() {
+        count if count == solutions => Verdict::Certified,
+        count => Verdict::Pending(Doubt::new(
+            format!(
+                "{count} roots of g still meet a root of g′, but f has only {solutions} solutions"
+            ),
+            "raise --max-bits, or correct --solutions",
+        )),
+    };
+    let apart = Verdict::Pending(Doubt::new(
+        "the root of g is none of the listed roots of g′, but f is not proved nonzero there",
+        "raise --max-bits",
+    ));
+    let verdicts = sieve.verdicts(|row| {
+        if is_shared(&row) {
+            verdict.clone()
+        } else {
+            apart.clone()
+        }
+    });
+    Conclusion {
+        verdicts,
+        ..Conclusion::default()
+    }
+}
+
+fn refuted(sieve: &Sieve, how: String, next_step: &str) -> Conclusion {
+    let mut conclusion = Conclusion {
+        verdicts: sieve.verdicts(|_| Verdict::Certified),
+        ..Conclusion::default()
+    };
+    conclusion.refute(how, next_step);
+    conclusion
+}
+
+/// The rows of each list whose root is not proved to differ from every root of the other.
+fn meeting(
+    first: &Isolation,
+    rows: &[usize],
+    second: &Isolation,
+    partners: &[usize],
+) -> (Vec<usize>, Vec<usize>) {
+    // Members below `rows.len()` are of the first list, and the rest of the second.
+    let root = |member: usize| match member.checked_sub(rows.len()) {
+        None => first.roots().root(rows[member]),
+        Some(other) => second.roots().root(partners[other]),
+    };
+    let mut met = vec![false; rows.len() + partners.len()];
+    for cluster in clusters((0..met.len()).collect(), &root) {
+        let (ours, theirs) =
+            cluster.split_at(cluster.partition_point(|&member| member < rows.len()));
+        for (&a, &b) in ours.iter().flat_map(|a| theirs.iter().map(move |b| (a, b))) {
+            if !root(a).is_distinct_from(&root(b)) {
+                (met[a], met[b]) = (true, true);
+            }
+        }
+    }
+    let kept = |rows: &[usize], met: &[bool]| {
+        rows.iter()
+            .zip(met)
+            .filter(|pair| *pair.1)
+            .map(|pair| *pair.0)
+            .collect()
+    };
+    (kept(rows, &met), kept(partners, &met[rows.len()..]))
+}
