@@ -1,5 +1,48 @@
-//! Rigorous certification of numerical solutions to polynomial systems.
+//! Rigorous certification of numerical solutions to polynomial systems, square or overdetermined.
+//!
+//! ```
+//! use polycert::{Complex, Job, Points, Runner, Status, System};
+//!
+//! let system = System::parse("variables: x, y\nx^2 + y^2 - 4\nx - y")?;
+//! let listed = [1.414214, 1.414214, -1.414214, -1.414214, 3.0, 0.5];
+//! let points = Points::new(2, listed.map(|re| Complex::new(re.into(), 0.0.into())).into()).unwrap();
+//!
+//! let report = Runner::new().run_on(&Job::default(), system, points)?;
+//! let krawczyk = &report.algorithms[0];
+//! assert_eq!((krawczyk.distinct, krawczyk.real, krawczyk.positive), (2, 2, 1));
+//! assert_eq!(krawczyk.points.status(2), Status::Rejected);
+//! assert!(krawczyk.complete.is_some() && krawczyk.assumptions.is_empty());
+//! # Ok::<(), polycert::Error>(())
+//! ```
+//!
+//! To certify a solver's files, set a [`Job`]'s paths and call [`Runner::run`]. To read another
+//! format, implement [`Adapter`] and add it to a [`Registry`]. To certify many instances of one
+//! parametric problem, use a [`Family`].
+
+// Each module uses only those above it.
+
+mod budget;
+
+mod arith;
 
 mod algebra;
 
-mod budget;
+mod poly;
+
+mod prove;
+
+mod job;
+
+mod report;
+
+#[doc(hidden)]
+pub mod cli;
+
+pub use job::{
+    Algorithm, AlgorithmReport, Bound, Cancel, Enclosure, Event, Excess, Family, Job, PointReport,
+    PointTable, Report, Runner, SquareTest, Status, Syntax,
+};
+pub use num_complex::Complex;
+pub use polycert_adapters as adapters;
+pub use polycert_adapters::{Adapter, Error, Points, Real, Registry, System};
+pub use report::json::write_json;

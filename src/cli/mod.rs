@@ -1,0 +1,72 @@
+//! The command line: it parses, picks a command, and maps the outcome to an exit status.
+
+mod certify;
+mod progress;
+
+use crate::Error;
+use crate::report::printable;
+use clap::{Parser, Subcommand};
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+/// Some point is pending, a requirement is unmet, or an assumption is refuted.
+const UNPROVED: u8 = 1;
+/// Bad usage or unreadable input.
+const BROKEN: u8 = 2;
+
+/// Turns the output of Bertini, HomotopyContinuation.jl and Macaulay2 into proofs.
+#[derive(Parser)]
+#[command(
+    name = "polycert",
+    version,
+    after_help = "Exit status: 0 if every point is certified or rejected; 1 if some point is pending, --require is \
+                  unmet or an assumption is refuted; 2 on bad usage or unreadable input."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Certify or reject each point of a solver's output
+    Certify(Box<certify::Arguments>),
+}
+
+/// Runs the command line of this process.
+pub fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Certify(arguments) => certify::run(&arguments),
+    };
+    outcome.unwrap_or_else(|error| {
+        complain("error", &error.to_string());
+        BROKEN.into()
+    })
+}
+
+/// The exit status for a command that ran to its end.
+fn status(succeeded: bool) -> ExitCode {
+    if succeeded {
+        ExitCode::SUCCESS
+    } else {
+        UNPROVED.into()
+    }
+}
+
+/// Writes a message of one or more lines to standard error.
+fn complain(kind: &str, message: &str) {
+    let lines: Vec<_> = message.lines().map(printable).collect();
+    // There is nowhere left to report a failure of standard error.
+    let _ = writeln!(io::stderr(), "{kind}: {}", lines.join("\n"));
+}
+
+/// Writes to standard output. A reader that has gone away, such as `head`, is not an error.
+fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::new(format!("cannot write the output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}

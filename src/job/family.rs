@@ -1,0 +1,137 @@
+//! Many instances of one parametric problem, certified by `exclusion` with its hypothesis proved once.
+
+use super::hypotheses::{self, EXCLUSION};
+use super::overdetermined::one_each;
+use super::{Job, PointTable};
+use crate::Error;
+use crate::algebra::hypotheses as exact;
+use crate::budget::Budget;
+use crate::poly::Tape;
+use crate::prove::{self, Conclusion, Guard, Isolation, Settings, Sieve, Verdict};
+use num_traits::Zero;
+use polycert_adapters::{Points, Real, System};
+use std::ops::Range;
+use std::sync::Arc;
+
+/// An overdetermined system with parameters, prepared for certifying the solutions of any number
+/// of its instances.
+///
+/// ```
+/// use polycert::{Complex, Family, Job, Points, Status, System};
+///
+/// let system = |equations: &str| System::parse(&format!("variables: x\nparameters: a\n{equations}"));
+/// let f = system("x^2 - a\nx^3 - a*x")?;
+/// let g = system("x^3 - a*x")?;
+/// let family = Family::exclusion(f, g, System::parse("variables: x\nx")?, &Job::default())?;
+///
+/// // Each row is x, then a.
+/// let rows = [1.414214, 2.0, 1.732051, 3.0, 0.0, 3.0].map(|re| Complex::new(re.into(), 0.0.into()));
+/// let table = family.certify(&Points::new(2, rows.into()).unwrap())?;
+/// assert_eq!([0, 1, 2].map(|row| table.status(row)), [Status::Certified, Status::Certified, Status::Rejected]);
+/// # Ok::<(), polycert::Error>(())
+/// ```
+pub struct Family {
+    f: Tape,
+    g: Tape,
+    nonzero: Tape,
+    blocks: Vec<Range<usize>>,
+    settings: Settings,
+}
+
+impl Family {
+    /// Proves, for all values of the parameters, that `g` is a square subsystem of `f` and that a
+    /// root of `g` solves `f` unless a polynomial of `nonzero` vanishes there. `f` and `g` must
+    /// have the same parameters, and `nonzero` those or none. Of `options`, only `tolerance`,
+    /// `max_bits`, `budget` and `portable` are used.
+    ///
+    /// # Errors
+    /// If the systems do not fit together, or either statement is not proved.
+    pub fn exclusion(f: System, g: System, nonzero: System, options: &Job) -> Result<Self, Error> {
+        let settings = options.settings()?;
+        let (g, nonzero) = (
+            g.with_variables(f.variables())?,
+            nonzero.with_variables(f.variables())?,
+        );
+        if g.equations().len() != g.variables().len() || g.variables().is_empty() {
+            return Err(Error::new("g must have as many equations as unknowns"));
+        }
+        if g.parameters() != f.parameters()
+            || ![f.parameters(), &[]].contains(&nonzero.parameters())
+        {
+            return Err(Error::new(
+                "the systems must list the same parameters, in the same order",
+            ));
+        }
+        let budget = || Budget::new("proving", options.steps(), &());
+        let mut grounds = Conclusion::default();
+        hypotheses::apply_subsystem(&mut grounds, &exact::subsystem(&f, &g, &budget()));
+        hypotheses::apply(
+            &mut grounds,
+            EXCLUSION,
+            &exact::exclusion(&f, &g, &nonzero, &budget()),
+            "",
+        );
+        if let Some(unproved) = grounds.refuted.or(grounds.assumptions.pop()) {
+            return Err(Error::new(format!("the family needs a proof: {unproved}")));
+        }
+        Ok(Self {
+            blocks: one_each(&nonzero),
+            f: Tape::values_only(Arc::new(f))?,
+            g: Tape::with_jacobian(Arc::new(g))?,
+            nonzero: Tape::values_only(Arc::new(nonzero))?,
+            settings,
+        })
+    }
+
+    /// Certifies or rejects each row, with no assumptions. A row lists the unknowns, then the exact
+    /// values of the parameters of its own instance. Rows are not compared with one another.
+    ///
+    /// # Errors
+    /// If the rows have the wrong length.
+    pub fn certify(&self, rows: &Points) -> Result<PointTable, Error> {
+        let (unknowns, length) = (self.g.unknowns(), self.g.inputs());
+        if rows.dimension() != length && !rows.is_empty() {
+            return Err(Error::new(format!(
+                "a row must hold {length} numbers, the unknowns and then the parameters, not {}",
+                rows.dimension()
+            )));
+        }
+        let mut sieve = Sieve::new(
+            &self.f,
+            Isolation::new(&self.g, None, rows, self.settings, &()),
+        );
+        let guard = Guard {
+            tape: &self.nonzero,
+            blocks: &self.blocks,
+            option: "--nonzero",
+            scrutinise: false,
+        };
+        let verdicts = prove::pointwise(&mut sieve, &guard).verdicts;
+
+        let real_coefficients = self
+            .g
+            .system()
+            .constants()
+            .iter()
+            .all(|constant| constant.im.is_zero());
+        let is_real = |row: usize| {
+            real_coefficients
+                && rows.row(row)[unknowns..]
+                    .iter()
+                    .all(|value| is_zero(&value.im))
+        };
+        let certified: Vec<usize> = (0..rows.len())
+            .filter(|&row| verdicts[row] == Verdict::Certified)
+            .collect();
+        let natures = prove::natures(&mut sieve.isolation, &certified, is_real);
+        Ok(PointTable::new(&sieve.isolation, verdicts, natures))
+    }
+}
+
+fn is_zero(value: &Real) -> bool {
+    match (value.as_f64(), value.as_decimal()) {
+        (Some(double), _) => double == 0.0,
+        (_, Some((digits, _))) => digits == 0,
+        _ => value.to_ratio().is_some_and(|ratio| ratio.is_zero()),
+    }
+}

@@ -1,0 +1,56 @@
+//! The hypotheses of the overdetermined algorithms in plain words, and what checking them adds to a conclusion.
+
+use crate::algebra::{Outcome, Unknown, Witness};
+use crate::budget::Stop;
+use crate::prove::{Conclusion, Doubt, Rejection, Verdict};
+
+pub const SUBSYSTEM: &str = "every solution of f is a root of g";
+pub const LIAISON: &str =
+    "a root of g solves f unless all the linked equations of some block vanish there";
+pub const EXCLUSION: &str =
+    "a root of g solves f unless one of the polynomials of --nonzero vanishes there";
+
+/// The result of an exact check.
+pub type Checked = Outcome<Vec<Witness>>;
+
+/// Lists a hypothesis as proved, as assumed or as refuted. `remedy` says what to do if it is false.
+pub fn apply(conclusion: &mut Conclusion, statement: &str, checked: &Checked, remedy: &str) {
+    match checked {
+        Outcome::Proved(_) => conclusion
+            .notes
+            .push(format!("proved exactly: {statement}")),
+        Outcome::Unknown(why) => {
+            let advice = if *why == Unknown::Stop(Stop::OutOfBudget) {
+                "; raise --budget"
+            } else {
+                ""
+            };
+            conclusion
+                .assumptions
+                .push(format!("{statement} (not proved, because {why}{advice})"));
+        }
+        Outcome::Refuted(how) => {
+            conclusion.refute(format!("it is false that {statement}: {how}"), remedy)
+        }
+    }
+}
+
+/// As [`apply`] for [`SUBSYSTEM`]. Without it, a row that has no root of g may still solve f.
+pub fn apply_subsystem(conclusion: &mut Conclusion, checked: &Checked) {
+    const REMEDY: &str =
+        "give a --square that is made of combinations of f, as `polycert square-up` writes";
+    apply(conclusion, SUBSYSTEM, checked, REMEDY);
+    if let Outcome::Refuted(_) = checked {
+        let doubt = Verdict::Pending(Doubt::new(
+            "g has no root nearby, but g is not a subsystem of f",
+            REMEDY,
+        ));
+        let unfounded =
+            |verdict: &&mut Verdict| **verdict == Verdict::Rejected(Rejection::NoRootOfSquare);
+        conclusion
+            .verdicts
+            .iter_mut()
+            .filter(unfounded)
+            .for_each(|verdict| *verdict = doubt.clone());
+    }
+}

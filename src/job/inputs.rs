@@ -1,0 +1,387 @@
+//! Reads a job's files and checks that they fit together.
+
+use super::{Job, chart};
+use crate::Error;
+use polycert_adapters::{Points, Problem, Registry, Request, Solver, System};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// Everything that a job read. All the systems have the variables in the order of the points'
+/// coordinates, and no parameters.
+pub struct Inputs {
+    pub name: String,
+    pub f: Arc<System>,
+    pub points: Arc<Points>,
+    pub g: Option<Arc<System>>,
+    /// g′ and its roots.
+    pub second: Option<(Arc<System>, Arc<Points>)>,
+    /// The linked equations h and their blocks.
+    pub link: Option<(Arc<System>, Vec<Range<usize>>)>,
+    pub nonzero: Option<Arc<System>>,
+    /// Whether some variables were projective, and are now on an affine chart.
+    pub projective: bool,
+    pub solver: Solver,
+    pub files: Vec<PathBuf>,
+    pub warnings: Vec<String>,
+    pub notes: Vec<String>,
+}
+
+impl Inputs {
+    /// Reads the job. A witness set gives one result for each dimension.
+    pub fn read(job: &Job, registry: &Registry) -> Result<Vec<Self>, Error> {
+        let mut reader = Reader {
+            job,
+            registry,
+            files: Vec::new(),
+            warnings: Vec::new(),
+        };
+        let (f, problems) = reader.main_files()?;
+        let assemble = |problem: Problem| {
+            let mut reader = reader.clone();
+            reader.note(&problem);
+            let name = job.name.clone().unwrap_or_else(|| default_name(job));
+            let name = problem
+                .label
+                .iter()
+                .fold(name, |name, label| format!("{name} ({label})"));
+            let mut inputs = reader.assemble(name, f.as_ref(), problem.system, problem.points)?;
+            inputs.solver = problem.solver;
+            Ok(inputs)
+        };
+        problems.into_iter().map(assemble).collect()
+    }
+
+    /// Takes f and the points as given, and reads the job's other files.
+    pub fn given(job: &Job, registry: &Registry, f: System, points: Points) -> Result<Self, Error> {
+        let (dimension, unknowns) = (points.dimension(), f.variables().len());
+        if dimension != unknowns && !points.is_empty() {
+            return Err(Error::new(format!(
+                "the points have {dimension} coordinates, but the system has {unknowns} unknowns"
+            )));
+        }
+        require_values(&f)?;
+        let mut reader = Reader {
+            job,
+            registry,
+            files: Vec::new(),
+            warnings: Vec::new(),
+        };
+        let name = job.name.clone().unwrap_or_else(|| "points".into());
+        match &job.square {
+            Some(path) => {
+                let g = reader.system_like(path, &f)?;
+                reader.assemble(name, Some(&f), g, points)
+            }
+            None => reader.assemble(name, None, f, points),
+        }
+    }
+}
+
+/// The request for a job's points, read with `system`.
+pub fn request(job: &Job, system: Option<&PathBuf>) -> Request {
+    let mut request = Request::default();
+    request.path = job
+        .path
+        .clone()
+        .or_else(|| job.points.is_empty().then(|| ".".into()));
+    request.system = system.cloned();
+    request.points = job.points.clone();
+    request.parameters = job.parameters.clone();
+    request.format = job.format.clone();
+    request
+}
+
+#[derive(Clone)]
+struct Reader<'a> {
+    job: &'a Job,
+    registry: &'a Registry,
+    files: Vec<PathBuf>,
+    warnings: Vec<String>,
+}
+
+impl Reader<'_> {
+    fn note(&mut self, problem: &Problem) {
+        append_new(&mut self.files, &problem.files);
+        append_new(&mut self.warnings, &problem.warnings);
+    }
+
+    fn system(&mut self, path: &Path, format: Option<&str>) -> Result<System, Error> {
+        let problem = self
+            .registry
+            .read_system(path, self.job.parameters.as_deref(), format)?;
+        self.note(&problem);
+        require_values(&problem.system).map_err(|error| Error::in_file(path, error.to_string()))?;
+        Ok(problem.system)
+    }
+
+    /// A system whose variables are put in the order of `model`'s.
+    fn system_like(&mut self, path: &Path, model: &System) -> Result<System, Error> {
+        reordered(&self.system(path, None)?, model, Some(path))
+    }
+
+    /// The points with the system that the solver solved, and f if that system is only g.
+    fn main_files(&mut self) -> Result<(Option<System>, Vec<Problem>), Error> {
+        let job = self.job;
+        if job.square.is_some() {
+            let Some(f) = &job.system else {
+                return Err(Error::new(
+                    "--square needs --system, the system that it is a subsystem of",
+                ));
+            };
+            let mut request = request(job, job.square.as_ref());
+            request.format = None;
+            if job.points.is_empty() && job.path.is_none() {
+                request.path = request.system.take();
+            }
+            return Ok((
+                Some(self.system(f, job.format.as_deref())?),
+                self.registry.load(&request)?,
+            ));
+        }
+        if let (Some(f), Some(_)) = (&job.system, job.path.as_ref().filter(|path| path.is_dir())) {
+            let system = self.clone().system(f, job.format.as_deref());
+            if system.is_ok_and(|system| surplus(&system) > 0)
+                && let Ok(own) = self.registry.load(&request(job, None))
+                && own.iter().all(|problem| surplus(&problem.system) == 0)
+            {
+                return Ok((Some(self.system(f, job.format.as_deref())?), own));
+            }
+        }
+        Ok((
+            None,
+            self.registry.load(&request(job, job.system.as_ref()))?,
+        ))
+    }
+
+    /// `solved` is the system that the points are listed for: g if `f` is given, and else f.
+    fn assemble(
+        &mut self,
+        name: String,
+        f: Option<&System>,
+        solved: System,
+        points: Points,
+    ) -> Result<Inputs, Error> {
+        let job = self.job;
+        let second = job
+            .second_square
+            .as_deref()
+            .map(|path| self.second(path, &solved))
+            .transpose()?;
+        let link = job
+            .link
+            .as_deref()
+            .map(|path| self.link(path, &solved))
+            .transpose()?;
+        let nonzero = job
+            .nonzero
+            .as_deref()
+            .map(|path| self.system_like(path, &solved))
+            .transpose()?;
+        let (f, g) = match f {
+            Some(f) => (reordered(f, &solved, job.system.as_deref())?, Some(solved)),
+            None => (solved, None),
+        };
+        let mut inputs = Inputs {
+            name,
+            f: Arc::new(f),
+            points: Arc::new(points),
+            g: g.map(Arc::new),
+            second,
+            link,
+            nonzero: nonzero.map(Arc::new),
+            projective: false,
+            solver: Solver::Plain,
+            files: std::mem::take(&mut self.files),
+            warnings: std::mem::take(&mut self.warnings),
+            notes: Vec::new(),
+        };
+        chart::apply(&mut inputs)?;
+        check_shapes(job, &inputs)?;
+        if inputs.points.is_empty() {
+            inputs.warnings.push("the list holds no points".into());
+        }
+        Ok(inputs)
+    }
+
+    fn second(&mut self, path: &Path, model: &System) -> Result<(Arc<System>, Arc<Points>), Error> {
+        let mut request = Request::default();
+        request.points = self.job.second_points.clone();
+        request.parameters = self.job.parameters.clone();
+        match (path.is_dir(), request.points.is_empty()) {
+            (true, _) => request.path = Some(path.into()),
+            (false, false) => request.system = Some(path.into()),
+            (false, true) => {
+                return Err(Error::new(
+                    "the algorithm two-squares needs --second-points",
+                ));
+            }
+        }
+        let Ok([problem]) = <[Problem; 1]>::try_from(self.registry.load(&request)?) else {
+            return Err(Error::in_file(
+                path,
+                "this is a witness set, not the roots of a square system",
+            ));
+        };
+        self.note(&problem);
+        let system = reordered(&problem.system, model, Some(path))?;
+        let position = |name| {
+            problem
+                .system
+                .variables()
+                .iter()
+                .position(|other| other == name)
+        };
+        let order: Vec<usize> = model.variables().iter().filter_map(position).collect();
+        Ok((
+            Arc::new(system),
+            Arc::new(permuted(problem.points.rows(), &order)),
+        ))
+    }
+
+    fn link(
+        &mut self,
+        path: &Path,
+        model: &System,
+    ) -> Result<(Arc<System>, Vec<Range<usize>>), Error> {
+        let h = self.system_like(path, model)?;
+        let count = h.equations().len();
+        let sizes = if self.job.blocks.is_empty() {
+            &[count][..]
+        } else {
+            &self.job.blocks
+        };
+        let total = sizes
+            .iter()
+            .fold(0, |sum: usize, &size| sum.saturating_add(size));
+        if total != count || sizes.contains(&0) {
+            let cause = format!(
+                "--blocks must be positive sizes that add up to the {count} linked equations; they add up to {total}"
+            );
+            return Err(Error::in_file(path, cause));
+        }
+        let ends = sizes.iter().scan(0, |end, size| {
+            *end += size;
+            Some(*end - size..*end)
+        });
+        Ok((Arc::new(h), ends.collect()))
+    }
+}
+
+/// The points whose coordinate k is coordinate `order[k]` of each row.
+pub fn permuted<'a>(
+    rows: impl Iterator<Item = &'a [num_complex::Complex<polycert_adapters::Real>]>,
+    order: &[usize],
+) -> Points {
+    let coordinates = rows.flat_map(|row| order.iter().map(move |&k| row[k].clone()));
+    Points::new(order.len(), coordinates.collect()).unwrap_or_default()
+}
+
+fn append_new<T: Clone + PartialEq>(list: &mut Vec<T>, more: &[T]) {
+    for item in more {
+        if !list.contains(item) {
+            list.push(item.clone());
+        }
+    }
+}
+
+fn located(path: Option<&Path>, cause: String) -> Error {
+    match path {
+        Some(path) => Error::in_file(path, cause),
+        None => Error::new(cause),
+    }
+}
+
+fn reordered(system: &System, model: &System, path: Option<&Path>) -> Result<System, Error> {
+    system
+        .with_variables(model.variables())
+        .map_err(|error| located(path, error.to_string()))
+}
+
+fn require_values(system: &System) -> Result<(), Error> {
+    match system.parameters() {
+        [] => Ok(()),
+        names => Err(Error::new(format!(
+            "the parameters {} have no values: give --parameters",
+            names.join(", ")
+        ))),
+    }
+}
+
+/// Equations less unknowns, where a projective group has one unknown fewer than names.
+fn surplus(system: &System) -> isize {
+    let charts = system
+        .groups()
+        .iter()
+        .filter(|group| group.projective)
+        .count();
+    (system.equations().len() + charts) as isize - system.variables().len() as isize
+}
+
+fn check_shapes(job: &Job, inputs: &Inputs) -> Result<(), Error> {
+    let shape = |system: &System| {
+        format!(
+            "{} equations in {} unknowns",
+            system.equations().len(),
+            system.variables().len()
+        )
+    };
+    let f_file = job
+        .system
+        .as_deref()
+        .or(inputs.files.first().map(PathBuf::as_path));
+    if inputs.f.variables().is_empty() {
+        return Err(located(f_file, "the system has no unknowns".into()));
+    }
+    if surplus(&inputs.f) < 0 {
+        let cause = format!(
+            "too few equations: with {} no solution is isolated. Add the slice or chart that the solver used",
+            shape(&inputs.f)
+        );
+        return Err(located(f_file, cause));
+    }
+    let second = inputs.second.as_ref().map(|second| &second.0);
+    for (system, path) in [
+        (inputs.g.as_ref(), &job.square),
+        (second, &job.second_square),
+    ] {
+        if let Some(system) = system.filter(|system| surplus(system) != 0) {
+            return Err(located(
+                path.as_deref(),
+                format!("the subsystem is not square: it has {}", shape(system)),
+            ));
+        }
+    }
+    match &inputs.link {
+        Some((h, _)) if surplus(h) > 0 => Err(located(
+            job.link.as_deref(),
+            format!(
+                "there are more linked equations than g has equations: {}",
+                shape(h)
+            ),
+        )),
+        _ => Ok(()),
+    }
+}
+
+/// The run folder's name, or the points file's with its folder's.
+fn default_name(job: &Job) -> String {
+    let path = job
+        .path
+        .as_ref()
+        .or(job.points.first())
+        .or(job.square.as_ref());
+    let path = path.map_or(Path::new("."), PathBuf::as_path);
+    let full = path.canonicalize().unwrap_or_else(|_| path.into());
+    let parts: Vec<_> = full
+        .iter()
+        .rev()
+        .take(if full.is_dir() { 1 } else { 2 })
+        .collect();
+    parts
+        .into_iter()
+        .rev()
+        .collect::<PathBuf>()
+        .display()
+        .to_string()
+}

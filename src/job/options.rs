@@ -1,0 +1,253 @@
+//! What a job asks for. Each field is both an option of `certify` and a key of a configured job.
+
+use crate::Error;
+use clap::ValueEnum;
+use polycert_adapters::Solver;
+use serde::{Deserialize, Serialize};
+use std::fmt;
+use std::path::PathBuf;
+use std::str::FromStr;
+
+const INPUT: &str = "Input";
+const METHOD: &str = "Method";
+const OVERDETERMINED: &str = "Overdetermined systems";
+const RESULTS: &str = "Results";
+
+/// One certification: its files and its options. Start from [`Job::default`] and set fields.
+#[derive(Clone, Debug, Default, PartialEq, clap::Args, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+#[non_exhaustive]
+pub struct Job {
+    /// A solver's run folder, or a points file [default: the current folder]
+    #[arg(value_name = "PATH")]
+    pub path: Option<PathBuf>,
+    /// The system f
+    #[arg(long, value_name = "FILE", help_heading = INPUT)]
+    pub system: Option<PathBuf>,
+    /// The points; repeat it to join several files into one list
+    #[arg(long, value_name = "FILE", help_heading = INPUT)]
+    pub points: Vec<PathBuf>,
+    /// Values for the system's parameters
+    #[arg(long, value_name = "FILE", help_heading = INPUT)]
+    pub parameters: Option<PathBuf>,
+    /// The adapter that reads the files [default: chosen by content]
+    #[arg(long, value_name = "NAME", help_heading = INPUT)]
+    pub format: Option<String>,
+
+    /// Repeatable [default: krawczyk on a square system; else those whose inputs are given, or exact]
+    #[arg(long, value_name = "NAME", value_delimiter = ',', help_heading = METHOD)]
+    pub algorithm: Vec<Algorithm>,
+    /// A root belongs to a point within T × max(1, its largest coordinate) [default: 1e-4]
+    #[arg(long, value_name = "T", allow_hyphen_values = true, help_heading = METHOD)]
+    pub tolerance: Option<String>,
+    /// The highest precision that a point may climb to [default: 4096]
+    #[arg(long, value_name = "B", help_heading = METHOD)]
+    pub max_bits: Option<u32>,
+    /// The work allowed to each symbolic computation, in units of very roughly a second [default: 30]
+    #[arg(long, value_name = "UNITS", help_heading = METHOD)]
+    pub budget: Option<u32>,
+    /// How many threads to use [default: all cores]
+    #[arg(long, value_name = "N", help_heading = METHOD)]
+    pub threads: Option<usize>,
+    /// Leave the processor's vector instructions unused
+    #[arg(long, help_heading = METHOD)]
+    pub portable: bool,
+
+    /// The square subsystem g whose roots the points are
+    #[arg(long, value_name = "FILE", help_heading = OVERDETERMINED)]
+    pub square: Option<PathBuf>,
+    /// The test that isolates the roots of g [default: krawczyk]
+    #[arg(long, value_name = "NAME", help_heading = OVERDETERMINED)]
+    pub square_test: Option<SquareTest>,
+    /// For excess: at most how many roots of g do not solve f. A number, groebner, khovanskii or macaulay2
+    #[arg(long, value_name = "D", help_heading = OVERDETERMINED)]
+    pub excess: Option<Excess>,
+    /// For --excess khovanskii: the degree of the map z ↦ [f₁(z) : f₂(z) : …], where it is not proved
+    #[arg(long, value_name = "K", help_heading = OVERDETERMINED)]
+    pub map_degree: Option<u64>,
+    /// For two-squares: a second square subsystem g′
+    #[arg(long, value_name = "FILE", help_heading = OVERDETERMINED)]
+    pub second_square: Option<PathBuf>,
+    /// For two-squares: the roots of g′; repeatable
+    #[arg(long, value_name = "FILE", help_heading = OVERDETERMINED)]
+    pub second_points: Vec<PathBuf>,
+    /// For two-squares: how many roots g has, and g′
+    #[arg(long, value_name = "D", help_heading = OVERDETERMINED)]
+    pub square_roots: Option<usize>,
+    /// For two-squares: how many solutions f has
+    #[arg(long, value_name = "E", help_heading = OVERDETERMINED)]
+    pub solutions: Option<usize>,
+    /// For liaison: the linked equations h, which pair with the first equations of g
+    #[arg(long, value_name = "FILE", help_heading = OVERDETERMINED)]
+    pub link: Option<PathBuf>,
+    /// For liaison: the sizes of the blocks of h, such as 2,2,2 [default: one block]
+    #[arg(long, value_name = "SIZES", value_delimiter = ',', help_heading = OVERDETERMINED)]
+    pub blocks: Vec<usize>,
+    /// For exclusion: polynomials whose product vanishes at every root of g that does not solve f
+    #[arg(long, value_name = "FILE", help_heading = OVERDETERMINED)]
+    pub nonzero: Option<PathBuf>,
+
+    /// The job's name in reports [default: from its files]
+    #[arg(long, help_heading = RESULTS)]
+    pub name: Option<String>,
+    /// Succeed exactly when the number of distinct certified solutions is N
+    #[arg(long, value_name = "N", help_heading = RESULTS)]
+    pub require: Option<usize>,
+    /// Refine the certified solutions to N digits, and print them unless --output is given
+    #[arg(long, value_name = "N", help_heading = RESULTS)]
+    pub digits: Option<u32>,
+    /// Save the distinct certified solutions, in a form that the solver reads back
+    #[arg(long, value_name = "FILE", help_heading = RESULTS)]
+    pub output: Option<PathBuf>,
+    /// Whose form --output has [default: that of the points]
+    #[arg(long, value_name = "SOLVER", help_heading = RESULTS)]
+    pub output_format: Option<Syntax>,
+}
+
+impl Job {
+    /// Every path that the job reads.
+    pub(crate) fn input_paths(&mut self) -> impl Iterator<Item = &mut PathBuf> {
+        let single = [
+            &mut self.path,
+            &mut self.system,
+            &mut self.parameters,
+            &mut self.square,
+            &mut self.second_square,
+            &mut self.link,
+            &mut self.nonzero,
+        ];
+        single
+            .into_iter()
+            .flatten()
+            .chain(&mut self.points)
+            .chain(&mut self.second_points)
+    }
+
+    /// Every path that the job writes.
+    pub(crate) fn output_paths(&mut self) -> impl Iterator<Item = &mut PathBuf> {
+        [&mut self.output].into_iter().flatten()
+    }
+}
+
+/// A way to certify.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// Square systems, by a contraction of a polydisc
+    Krawczyk,
+    /// Square systems, by Smale's α theory
+    Alpha,
+    /// By rejecting every excess root of g
+    Excess,
+    /// By matching the roots of two square subsystems
+    TwoSquares,
+    /// By keeping off a linked variety
+    Liaison,
+    /// By keeping off hypersurfaces that hold every excess root
+    Exclusion,
+    /// By exact algebra, with no further input
+    Exact,
+    /// Every one that applies
+    All,
+}
+
+impl fmt::Display for Algorithm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.to_possible_value()
+            .map_or(Ok(()), |value| f.pad(value.get_name()))
+    }
+}
+
+/// A test for one root of a square system.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum SquareTest {
+    /// A contraction of a polydisc
+    #[default]
+    Krawczyk,
+    /// Smale's α theory
+    Alpha,
+}
+
+/// A solver whose syntax can be written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Syntax {
+    /// Bertini
+    Bertini,
+    /// HomotopyContinuation.jl
+    Julia,
+    /// Macaulay2
+    Macaulay2,
+}
+
+impl From<Syntax> for Solver {
+    fn from(syntax: Syntax) -> Self {
+        match syntax {
+            Syntax::Bertini => Self::Bertini,
+            Syntax::Julia => Self::Julia,
+            Syntax::Macaulay2 => Self::Macaulay2,
+        }
+    }
+}
+
+/// Where the bound on the excess roots comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+#[non_exhaustive]
+pub enum Excess {
+    /// The user vouches for it.
+    Number(usize),
+    /// An exact Gröbner computation.
+    Groebner,
+    /// The volume of the Newton–Okounkov body.
+    Khovanskii,
+    /// A Gröbner computation by Macaulay2, which is then trusted.
+    Macaulay2,
+}
+
+impl Excess {
+    const NAMED: [(&str, Self); 3] = [
+        ("groebner", Self::Groebner),
+        ("khovanskii", Self::Khovanskii),
+        ("macaulay2", Self::Macaulay2),
+    ];
+}
+
+impl FromStr for Excess {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let named = Self::NAMED
+            .into_iter()
+            .find(|entry| entry.0 == text)
+            .map(|entry| entry.1);
+        (named.or_else(|| text.parse().ok().map(Self::Number))).ok_or_else(|| {
+            Error::new("the excess is a whole number, groebner, khovanskii or macaulay2")
+        })
+    }
+}
+
+impl TryFrom<String> for Excess {
+    type Error = Error;
+
+    fn try_from(text: String) -> Result<Self, Error> {
+        text.parse()
+    }
+}
+
+impl From<Excess> for String {
+    fn from(excess: Excess) -> Self {
+        match excess {
+            Excess::Number(count) => count.to_string(),
+            _ => Excess::NAMED
+                .iter()
+                .filter(|entry| entry.1 == excess)
+                .map(|entry| entry.0)
+                .collect(),
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! What a job proved.
+
+use super::{Algorithm, PointTable, Status};
+use crate::prove::{Conclusion, name_rows};
+use polycert_adapters::{Points, Solver, System};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+/// The result of one job.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// The job's name.
+    pub name: String,
+    /// Every file that was read.
+    pub files: Vec<PathBuf>,
+    /// The system f as it was certified: with its parameters' values, and its chart if it is projective.
+    pub system: Arc<System>,
+    /// The listed points, on that chart.
+    pub points: Arc<Points>,
+    /// One for each algorithm, in the order in which they ran.
+    pub algorithms: Vec<Arc<AlgorithmReport>>,
+    /// Where one algorithm certified what another rejected, with the assumptions behind it.
+    pub conflicts: Vec<String>,
+    /// Signs that the input is not what the user meant.
+    pub warnings: Vec<String>,
+    /// How the input was understood.
+    pub notes: Vec<String>,
+    /// The number of distinct solutions that the job required.
+    pub require: Option<usize>,
+    /// Seconds spent in each stage. The stages' names are not stable.
+    pub timings: Vec<(String, f64)>,
+    pub(crate) solver: Solver,
+}
+
+/// What one algorithm proved.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct AlgorithmReport {
+    /// The algorithm.
+    pub name: Algorithm,
+    /// The number of certified rows.
+    pub certified: usize,
+    /// The number of rejected rows.
+    pub rejected: usize,
+    /// The number of pending rows.
+    pub pending: usize,
+    /// The number of different certified solutions.
+    pub distinct: usize,
+    /// How many of those are proved real.
+    pub real: usize,
+    /// How many are proved not to be real.
+    pub not_real: usize,
+    /// How many are proved real with every coordinate above 0.
+    pub positive: usize,
+    /// Why the certified solutions are all that f has, if that is proved.
+    pub complete: Option<String>,
+    /// What the verdicts rest on that is not proved. With none, they are a theorem about the system as read.
+    pub assumptions: Vec<String>,
+    /// What else was proved or noticed.
+    pub notes: Vec<String>,
+    /// How an assumption was shown to be false. Nothing is certified then.
+    pub refuted: Option<String>,
+    /// The verdict on each row.
+    pub points: PointTable,
+    /// The square system whose roots the enclosures hold.
+    pub(crate) square: Arc<System>,
+}
+
+impl AlgorithmReport {
+    /// Sets the counts from the points.
+    pub(super) fn recount(&mut self) {
+        let table = &self.points;
+        let count = |status| {
+            (0..table.len())
+                .filter(|&row| table.status(row) == status)
+                .count()
+        };
+        (self.certified, self.rejected) = (count(Status::Certified), count(Status::Rejected));
+        self.pending = table.len() - self.certified - self.rejected;
+        (self.distinct, self.real, self.not_real, self.positive) = (0, 0, 0, 0);
+        for nature in table.solution_rows().map(|row| table.natures[row]) {
+            self.distinct += 1;
+            self.real += usize::from(nature.real == Some(true));
+            self.not_real += usize::from(nature.real == Some(false));
+            self.positive += usize::from(nature.positive == Some(true));
+        }
+    }
+
+    fn withdraw(&mut self, how: String) {
+        let mut conclusion = Conclusion {
+            verdicts: std::mem::take(&mut self.points.verdicts),
+            ..Conclusion::default()
+        };
+        conclusion.refute(how, "correct the assumptions of this algorithm");
+        (self.points.verdicts, self.refuted, self.complete) =
+            (conclusion.verdicts, conclusion.refuted, None);
+        self.recount();
+    }
+}
+
+impl Report {
+    /// The algorithm that certified the most distinct solutions; of those, one with the fewest assumptions.
+    pub fn best(&self) -> Option<&AlgorithmReport> {
+        let rank = |a: &&AlgorithmReport| (std::cmp::Reverse(a.distinct), a.assumptions.len());
+        self.algorithms.iter().map(Arc::as_ref).min_by_key(rank)
+    }
+
+    /// The number of rows that every algorithm leaves pending.
+    pub fn undecided(&self) -> usize {
+        let pending = |&row: &usize| {
+            self.algorithms
+                .iter()
+                .all(|a| a.points.status(row) == Status::Pending)
+        };
+        (0..self.points.len()).filter(pending).count()
+    }
+
+    /// Whether `certify` would exit with 0: nothing is refuted or in conflict, and either the
+    /// required number is met or, if there is none, every row is decided.
+    pub fn succeeded(&self) -> bool {
+        let sound =
+            self.conflicts.is_empty() && self.algorithms.iter().all(|a| a.refuted.is_none());
+        sound
+            && match self.require {
+                Some(count) => self.best().is_some_and(|best| best.distinct == count),
+                None => self.undecided() == 0,
+            }
+    }
+
+    /// Records every disagreement. An algorithm whose certificate is disputed and rests on
+    /// assumptions then certifies nothing.
+    pub(super) fn find_conflicts(&mut self) {
+        let mut refuted = Vec::new();
+        for (index, yes) in self.algorithms.iter().enumerate() {
+            for no in self
+                .algorithms
+                .iter()
+                .filter(|no| no.name != yes.name && no.rejected > 0)
+            {
+                let disputed = |&row: &usize| {
+                    (yes.points.status(row), no.points.status(row))
+                        == (Status::Certified, Status::Rejected)
+                };
+                let rows: Vec<usize> = (0..self.points.len()).filter(disputed).collect();
+                if rows.is_empty() {
+                    continue;
+                }
+                let rows = name_rows(&rows);
+                self.conflicts.push(format!(
+                    "{} certifies {rows}, which {} rejects. {} {}",
+                    yes.name,
+                    no.name,
+                    grounds(yes),
+                    grounds(no)
+                ));
+                if !yes.assumptions.is_empty() {
+                    refuted.push((index, format!("{} rejects {rows}", no.name)));
+                }
+            }
+        }
+        for (index, how) in refuted {
+            Arc::make_mut(&mut self.algorithms[index]).withdraw(how);
+        }
+    }
+}
+
+fn grounds(report: &AlgorithmReport) -> String {
+    match &report.assumptions[..] {
+        [] => format!("{} assumes nothing.", report.name),
+        assumptions => format!(
+            "{} assumes that {}.",
+            report.name,
+            assumptions.join("; and that ")
+        ),
+    }
+}

@@ -1,0 +1,141 @@
+//! Checks a job's options, and decides which algorithms run.
+
+use super::inputs::Inputs;
+use super::{Algorithm, Job};
+use crate::Error;
+use crate::arith::DOUBLE_BITS;
+use crate::budget::Budget;
+use crate::prove::{Settings, Tolerance};
+use num_rational::BigRational;
+use num_traits::Signed;
+use polycert_adapters::Real;
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+
+const DEFAULT_TOLERANCE: &str = "1e-4";
+const DEFAULT_MAX_BITS: u32 = 4096;
+const DEFAULT_BUDGET: u32 = 30;
+
+/// The algorithms that work on the roots of a given subsystem.
+pub const PAPER: [Algorithm; 4] = [
+    Algorithm::Excess,
+    Algorithm::TwoSquares,
+    Algorithm::Liaison,
+    Algorithm::Exclusion,
+];
+
+impl Job {
+    /// The numerical settings. This also checks every option that needs no file.
+    pub(crate) fn settings(&self) -> Result<Settings, Error> {
+        within("--max-bits", self.max_bits, DOUBLE_BITS..=1 << 20)?;
+        within("--digits", self.digits, 1..=100_000)?;
+        within("--threads", self.threads, 1..=1024)?;
+        let text = self.tolerance.as_deref().unwrap_or(DEFAULT_TOLERANCE);
+        let value = text.parse::<Real>().ok().and_then(|value| value.to_ratio());
+        let Some(tolerance) = value.filter(BigRational::is_positive) else {
+            return Err(Error::new(format!(
+                "--tolerance must be a positive number such as 1e-6, not {text:?}"
+            )));
+        };
+        Ok(Settings {
+            tolerance: Tolerance::new(&tolerance),
+            max_bits: self.max_bits.unwrap_or(DEFAULT_MAX_BITS),
+            portable: self.portable,
+        })
+    }
+
+    /// The steps that each symbolic computation may take.
+    pub(crate) fn steps(&self) -> u64 {
+        u64::from(self.budget.unwrap_or(DEFAULT_BUDGET)) * Budget::UNIT
+    }
+
+    /// The options that one of the paper's algorithms needs beside g, and whether each is given.
+    fn needs(&self, algorithm: Algorithm) -> Vec<(&'static str, bool)> {
+        match algorithm {
+            Algorithm::Excess => vec![("--excess", self.excess.is_some())],
+            Algorithm::TwoSquares => vec![
+                ("--second-square", self.second_square.is_some()),
+                ("--square-roots", self.square_roots.is_some()),
+                ("--solutions", self.solutions.is_some()),
+            ],
+            Algorithm::Liaison => vec![("--link", self.link.is_some())],
+            Algorithm::Exclusion => vec![("--nonzero", self.nonzero.is_some())],
+            _ => Vec::new(),
+        }
+    }
+}
+
+fn within<T: PartialOrd + Display>(
+    option: &str,
+    value: Option<T>,
+    range: RangeInclusive<T>,
+) -> Result<(), Error> {
+    match value {
+        Some(value) if !range.contains(&value) => Err(Error::new(format!(
+            "{option} must be from {} to {}, not {value}",
+            range.start(),
+            range.end()
+        ))),
+        _ => Ok(()),
+    }
+}
+
+/// The algorithms to run, without repeats, each checked to have what it needs.
+pub fn algorithms(job: &Job, inputs: &Inputs) -> Result<Vec<Algorithm>, Error> {
+    let (equations, unknowns) = (inputs.f.equations().len(), inputs.f.variables().len());
+    let square = equations == unknowns;
+    let offered: Vec<Algorithm> = PAPER
+        .into_iter()
+        .filter(|&a| job.needs(a).iter().any(|need| need.1))
+        .collect();
+    let own: &[Algorithm] = if square {
+        &[Algorithm::Krawczyk, Algorithm::Alpha]
+    } else {
+        &[Algorithm::Exact]
+    };
+    let mut wanted = job.algorithm.clone();
+    if wanted.is_empty() {
+        wanted = if offered.is_empty() {
+            vec![own[0]]
+        } else {
+            offered.clone()
+        };
+    }
+    let mut chosen = Vec::new();
+    for algorithm in wanted {
+        let named = if algorithm == Algorithm::All {
+            [&offered, own].concat()
+        } else {
+            vec![algorithm]
+        };
+        for algorithm in named {
+            if !chosen.contains(&algorithm) {
+                chosen.push(algorithm);
+            }
+        }
+    }
+    for &algorithm in &chosen {
+        if matches!(algorithm, Algorithm::Krawczyk | Algorithm::Alpha) && !square {
+            return Err(Error::new(format!(
+                "{algorithm} needs a square system, and this one has {equations} equations in {unknowns} unknowns. \
+                 Leave --algorithm out, or use --square-test {algorithm} for the roots of a subsystem"
+            )));
+        }
+        let g = PAPER
+            .contains(&algorithm)
+            .then_some(("--square", inputs.g.is_some()));
+        let missing: Vec<&str> = g
+            .into_iter()
+            .chain(job.needs(algorithm))
+            .filter(|need| !need.1)
+            .map(|need| need.0)
+            .collect();
+        if !missing.is_empty() {
+            return Err(Error::new(format!(
+                "the algorithm {algorithm} needs {}",
+                missing.join(" and ")
+            )));
+        }
+    }
+    Ok(chosen)
+}

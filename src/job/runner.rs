@@ -1,0 +1,214 @@
+//! The one job runner. The command, the hook, the daemon and the dashboard all use it.
+
+use super::context::Context;
+use super::event::{Listener, Monitor};
+use super::inputs::Inputs;
+use super::{
+    Algorithm, AlgorithmReport, Cancel, Event, Job, Report, SquareTest, diagnose, overdetermined,
+    plan, refined, save,
+};
+use crate::Error;
+use polycert_adapters::{Points, Registry, System};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// Runs jobs.
+#[derive(Clone)]
+pub struct Runner {
+    registry: Registry,
+    listener: Option<Arc<Listener>>,
+    cancel: Cancel,
+}
+
+impl Default for Runner {
+    fn default() -> Self {
+        Self {
+            registry: Registry::builtin(),
+            listener: None,
+            cancel: Cancel::default(),
+        }
+    }
+}
+
+impl Runner {
+    /// A runner with the built-in adapters, and no listener.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads files with these adapters.
+    #[must_use]
+    pub fn with_registry(self, registry: Registry) -> Self {
+        Self { registry, ..self }
+    }
+
+    /// Tells `listener` of every event.
+    #[must_use]
+    pub fn with_listener(self, listener: impl Fn(&Event) + Send + Sync + 'static) -> Self {
+        Self {
+            listener: Some(Arc::new(listener)),
+            ..self
+        }
+    }
+
+    /// Stops when `cancel` is set.
+    #[must_use]
+    pub fn with_cancel(self, cancel: Cancel) -> Self {
+        Self { cancel, ..self }
+    }
+
+    /// Reads a job's files, certifies, and writes the files that it asks for. There is one
+    /// report, or one for each dimension of a witness set.
+    ///
+    /// # Errors
+    /// On bad options, unreadable input, a file that cannot be written, or cancellation.
+    pub fn run(&self, job: &Job) -> Result<Vec<Report>, Error> {
+        self.with_threads(job, |monitor| {
+            let all = monitor.timed("read", || Inputs::read(job, &self.registry))?;
+            let several = all.len() > 1;
+            let part = |(index, inputs): (usize, Inputs)| {
+                let mut job = job.clone();
+                job.output_paths()
+                    .filter(|_| several)
+                    .for_each(|path| *path = numbered(path, index + 1));
+                self.certify(&job, &inputs, monitor)
+            };
+            all.into_iter().enumerate().map(part).collect()
+        })
+    }
+
+    /// As [`Runner::run`], with f and the points given in place of the job's `path`, `system` and `points`.
+    ///
+    /// # Errors
+    /// As [`Runner::run`].
+    pub fn run_on(&self, job: &Job, system: System, points: Points) -> Result<Report, Error> {
+        self.with_threads(job, |monitor| {
+            let inputs = monitor.timed("read", || {
+                Inputs::given(job, &self.registry, system, points)
+            })?;
+            self.certify(job, &inputs, monitor)
+        })
+    }
+
+    fn with_threads<T: Send>(
+        &self,
+        job: &Job,
+        work: impl FnOnce(&Monitor) -> Result<T, Error> + Send,
+    ) -> Result<T, Error> {
+        job.settings()?;
+        let monitor = Monitor::new(self.listener.as_deref(), &self.cancel);
+        let Some(threads) = job.threads else {
+            return work(&monitor);
+        };
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+        pool.map_err(|error| Error::new(format!("cannot start {threads} threads: {error}")))?
+            .install(|| work(&monitor))
+    }
+
+    fn certify(&self, job: &Job, inputs: &Inputs, monitor: &Monitor) -> Result<Report, Error> {
+        let algorithms = plan::algorithms(job, inputs)?;
+        for path in job.clone().output_paths() {
+            save::check_destination(path, &inputs.files)?;
+        }
+        let (name, files) = (inputs.name.clone(), inputs.files.clone());
+        monitor.send(Event::Started {
+            name: name.clone(),
+            rows: inputs.points.len(),
+            algorithms: algorithms.clone(),
+            files: files.clone(),
+        });
+        inputs
+            .warnings
+            .iter()
+            .for_each(|warning| monitor.send(Event::Warning(warning.clone())));
+
+        let context = Context {
+            job,
+            inputs,
+            settings: job.settings()?,
+            monitor,
+        };
+        let mut report = Report {
+            name,
+            files,
+            system: inputs.f.clone(),
+            points: inputs.points.clone(),
+            algorithms: self.run_algorithms(&context, &algorithms)?,
+            conflicts: Vec::new(),
+            warnings: inputs.warnings.clone(),
+            notes: inputs.notes.clone(),
+            require: job.require,
+            timings: Vec::new(),
+            solver: job.output_format.map_or(inputs.solver, Into::into),
+        };
+        report.find_conflicts();
+        if is_all_rejected(&report) {
+            let advice = diagnose::diagnose(&context, &self.registry);
+            monitor.send(Event::Warning(advice.clone()));
+            report.warnings.push(advice);
+        }
+        monitor.timed("write", || write_files(&context, &report))?;
+        report.timings = monitor.take_timings();
+        Ok(report)
+    }
+
+    fn run_algorithms(
+        &self,
+        context: &Context,
+        algorithms: &[Algorithm],
+    ) -> Result<Vec<Arc<AlgorithmReport>>, Error> {
+        let mut reports = Vec::new();
+        let mut finished = |report: AlgorithmReport| {
+            if self.cancel.is_cancelled() {
+                return Err(Error::new("the job was cancelled"));
+            }
+            let report = Arc::new(report);
+            context.monitor.send(Event::Finished(report.clone()));
+            reports.push(report);
+            Ok(())
+        };
+        let (paper, alone): (Vec<_>, Vec<_>) = algorithms
+            .iter()
+            .partition(|algorithm| plan::PAPER.contains(algorithm));
+        overdetermined::run(context, &paper, &mut finished)?;
+        for name in alone {
+            finished(match name {
+                Algorithm::Krawczyk => context.square(name, SquareTest::Krawczyk)?,
+                Algorithm::Alpha => context.square(name, SquareTest::Alpha)?,
+                _ => return Err(Error::new(format!("the algorithm {name} is not available"))),
+            })?;
+        }
+        Ok(reports)
+    }
+}
+
+/// Whether nothing is certified and every row is rejected, but for a few that may be pending.
+fn is_all_rejected(report: &Report) -> bool {
+    let rows = report.points.len();
+    report
+        .algorithms
+        .iter()
+        .all(|a| a.certified == 0 && a.refuted.is_none())
+        && report
+            .algorithms
+            .iter()
+            .any(|a| a.rejected > 0 && a.pending <= rows / 10)
+}
+
+fn write_files(context: &Context, report: &Report) -> Result<(), Error> {
+    if let (Some(path), Some(digits)) = (&context.job.output, refined::digits(context.job)) {
+        save::write_atomically(path, |out| refined::write(report, digits, out))?;
+    }
+    Ok(())
+}
+
+/// `name.ext` as `name-2.ext`.
+fn numbered(path: &Path, number: usize) -> PathBuf {
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.push(format!("-{number}"));
+    if let Some(extension) = path.extension() {
+        name.push(".");
+        name.push(extension);
+    }
+    path.with_file_name(name)
+}

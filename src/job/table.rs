@@ -1,0 +1,239 @@
+//! One algorithm's verdict on every point, held compactly and spelt out on request.
+
+use crate::arith::{Mag, Size, decimal};
+use crate::prove::{Finding, Isolation, Nature, Rejection, Roots, Verdict};
+use num_complex::Complex64;
+use serde::Serialize;
+use std::fmt;
+use std::sync::Arc;
+
+/// What is proved of a point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Status {
+    /// Its enclosure holds exactly one root of g, which is nonsingular and solves f.
+    Certified,
+    /// No solution of f lies within the tolerance, or its root of g does not solve f.
+    Rejected,
+    /// Nothing is proved.
+    Pending,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Certified => "certified",
+            Self::Rejected => "rejected",
+            Self::Pending => "pending",
+        })
+    }
+}
+
+/// A one-sided bound on a nonnegative real. It prints with three digits, rounded so that it still holds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bound {
+    value: Mag,
+    upper: bool,
+}
+
+impl Bound {
+    fn upper(value: Mag) -> Self {
+        Self { value, upper: true }
+    }
+
+    /// About its base-10 logarithm, for sorting: the bound itself may be beyond any `f64`.
+    pub fn log10(self) -> f64 {
+        self.value.log2() * std::f64::consts::LOG10_2
+    }
+}
+
+impl fmt::Display for Bound {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&if self.upper {
+            decimal::upper(self.value)
+        } else {
+            decimal::lower(self.value)
+        })
+    }
+}
+
+/// One coordinate of an enclosure: a closed disc, in exact decimals.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Enclosure {
+    /// The real part of the centre.
+    pub re: String,
+    /// The imaginary part of the centre.
+    pub im: String,
+    /// The radius.
+    pub radius: String,
+}
+
+/// Everything known of one point but its enclosure.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PointReport<'a> {
+    /// The row, counted from 1.
+    pub index: usize,
+    /// The verdict.
+    pub status: Status,
+    /// Why, in words.
+    pub reason: &'a str,
+    /// What to try, if it is pending.
+    pub next_step: Option<&'a str>,
+    /// The precision of the enclosure, or the last that was tried.
+    pub bits: u32,
+    /// The first row with the same root, counted from 1, if that is an earlier one.
+    pub duplicate_of: Option<usize>,
+    /// Whether a certified solution is real; `None` if neither is proved.
+    pub real: Option<bool>,
+    /// Whether a certified solution is real with every coordinate above 0; `None` if neither is proved.
+    pub positive: Option<bool>,
+    /// An upper bound on the distance from the listed point to its root, in the maximum norm.
+    pub distance: Option<Bound>,
+    /// An upper bound on Smale's α at the refined point, if the α test was used.
+    pub alpha: Option<Bound>,
+    /// Likewise on β.
+    pub beta: Option<Bound>,
+    /// Likewise on γ.
+    pub gamma: Option<Bound>,
+    /// For a rejected point, a lower bound δ on the modulus of `equation`.
+    pub delta: Option<Bound>,
+    /// The equation of f that fails, counted from 1.
+    pub equation: Option<usize>,
+    /// For `liaison`: a block, counted from 1, whose linked equations are proved to vanish at the root.
+    pub linked_block: Option<usize>,
+}
+
+/// The points of one algorithm. Methods take a row counted from 0, and panic past the last.
+#[derive(Clone, Debug)]
+pub struct PointTable {
+    pub(crate) verdicts: Vec<Verdict>,
+    /// By row; a root's is at its first row.
+    pub(crate) natures: Vec<Nature>,
+    pub(crate) roots: Arc<Roots>,
+    pub(crate) leaders: Arc<Vec<usize>>,
+    /// Rows with their blocks, sorted.
+    pub(crate) linked: Vec<(usize, usize)>,
+}
+
+impl PointTable {
+    pub(crate) fn new(isolation: &Isolation, verdicts: Vec<Verdict>, natures: Vec<Nature>) -> Self {
+        let (roots, leaders) = (isolation.roots().clone(), isolation.leaders().clone());
+        Self {
+            verdicts,
+            natures,
+            roots,
+            leaders,
+            linked: Vec::new(),
+        }
+    }
+
+    /// The number of rows.
+    pub fn len(&self) -> usize {
+        self.verdicts.len()
+    }
+
+    /// Whether there are no rows.
+    pub fn is_empty(&self) -> bool {
+        self.verdicts.is_empty()
+    }
+
+    /// A row's verdict.
+    pub fn status(&self, row: usize) -> Status {
+        match self.verdicts[row] {
+            Verdict::Certified => Status::Certified,
+            Verdict::Rejected(_) => Status::Rejected,
+            Verdict::Pending(_) => Status::Pending,
+        }
+    }
+
+    /// The first row of each certified solution.
+    pub(crate) fn solution_rows(&self) -> impl Iterator<Item = usize> {
+        (0..self.len())
+            .filter(|&row| self.leaders[row] == row && self.status(row) == Status::Certified)
+    }
+
+    /// A row's verdict with its grounds.
+    pub fn get(&self, row: usize) -> PointReport<'_> {
+        let (found, leader) = (&self.roots.rows()[row], self.leaders[row]);
+        let (reason, next_step, witness) = match &self.verdicts[row] {
+            Verdict::Certified => (
+                "the enclosure holds exactly one solution, which is nonsingular",
+                None,
+                None,
+            ),
+            Verdict::Pending(doubt) => {
+                (doubt.reason.as_str(), Some(doubt.next_step.as_str()), None)
+            }
+            Verdict::Rejected(Rejection::NoRootOfSquare) => {
+                ("no solution lies within the tolerance", None, None)
+            }
+            Verdict::Rejected(Rejection::NoneNearby { equation, delta }) => (
+                "no solution lies within the tolerance",
+                None,
+                Some((*equation, *delta)),
+            ),
+            Verdict::Rejected(Rejection::Residual { equation, delta }) => (
+                "its root of g does not solve f",
+                None,
+                Some((*equation, *delta)),
+            ),
+        };
+        let status = self.status(row);
+        let nature = if status == Status::Certified {
+            self.natures[leader]
+        } else {
+            Nature::default()
+        };
+        let smale = self.roots.smale(row);
+        let linked = self
+            .linked
+            .binary_search_by_key(&leader, |entry| entry.0)
+            .ok();
+        PointReport {
+            index: row + 1,
+            status,
+            reason,
+            next_step,
+            bits: found.bits,
+            duplicate_of: (leader != row).then_some(leader + 1),
+            real: nature.real,
+            positive: nature.positive,
+            distance: match found.finding {
+                Finding::Root { distance } => Some(Bound::upper(distance)),
+                _ => None,
+            },
+            alpha: smale.map(|smale| Bound::upper(smale.beta.times(smale.gamma).up())),
+            beta: smale.map(|smale| Bound::upper(smale.beta)),
+            gamma: smale.map(|smale| Bound::upper(smale.gamma)),
+            delta: witness.map(|(_, value)| Bound {
+                value,
+                upper: false,
+            }),
+            equation: witness.map(|(equation, _)| equation as usize + 1),
+            linked_block: linked.map(|position| self.linked[position].1 + 1),
+        }
+    }
+
+    /// Discs that hold the row's root of g and no other, if it has one. They are printed outward.
+    pub fn enclosure(&self, row: usize) -> Option<Vec<Enclosure>> {
+        let root = self.roots.has_root(row).then(|| self.roots.root(row))?;
+        let disc = |(index, cell): (usize, &crate::prove::Cell)| {
+            let [re, im, radius] = match root.is_precise() {
+                true => decimal::disc(&root.coordinate(index)),
+                false => decimal::double_disc(cell.centre, cell.enclosure),
+            };
+            Enclosure { re, im, radius }
+        };
+        Some(root.cells.iter().enumerate().map(disc).collect())
+    }
+
+    /// About one coordinate of the row's root of g, if it has one.
+    pub fn approximation(&self, row: usize, coordinate: usize) -> Option<Complex64> {
+        self.roots
+            .has_root(row)
+            .then(|| self.roots.root(row).cells[coordinate].centre)
+    }
+}

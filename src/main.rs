@@ -1,0 +1,5 @@
+//! The `polycert` command.
+
+fn main() -> std::process::ExitCode {
+    polycert::cli::main()
+}

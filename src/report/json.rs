@@ -1,0 +1,181 @@
+//! The JSON report, schema 1, described in docs/reports.md. Points are written as a stream.
+
+use crate::{Algorithm, AlgorithmReport, Bound, Enclosure, PointTable, Report, Status};
+use serde::{Serialize, Serializer};
+use serde_json::value::RawValue;
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+const SCHEMA: u32 = 1;
+
+/// Writes reports as the one line of JSON that `certify --json` prints.
+///
+/// # Errors
+/// If `out` cannot be written.
+pub fn write_json(reports: &[Report], mut out: impl Write) -> io::Result<()> {
+    serde_json::to_writer(
+        &mut out,
+        &Document {
+            schema: SCHEMA,
+            jobs: reports.iter().map(JobJson::new).collect(),
+        },
+    )?;
+    writeln!(out)
+}
+
+#[derive(Serialize)]
+struct Document<'a> {
+    schema: u32,
+    jobs: Vec<JobJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct JobJson<'a> {
+    name: &'a str,
+    success: bool,
+    files: Vec<Cow<'a, str>>,
+    variables: &'a [String],
+    equations: usize,
+    rows: usize,
+    warnings: &'a [String],
+    notes: &'a [String],
+    conflicts: &'a [String],
+    #[serde(serialize_with = "as_object")]
+    timings: &'a [(String, f64)],
+    algorithms: Vec<AlgorithmJson<'a>>,
+}
+
+impl<'a> JobJson<'a> {
+    fn new(report: &'a Report) -> Self {
+        Self {
+            name: &report.name,
+            success: report.succeeded(),
+            files: report
+                .files
+                .iter()
+                .map(|file| file.to_string_lossy())
+                .collect(),
+            variables: report.system.variables(),
+            equations: report.system.equations().len(),
+            rows: report.points.len(),
+            warnings: &report.warnings,
+            notes: &report.notes,
+            conflicts: &report.conflicts,
+            timings: &report.timings,
+            algorithms: report
+                .algorithms
+                .iter()
+                .map(|algorithm| AlgorithmJson::new(algorithm))
+                .collect(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct AlgorithmJson<'a> {
+    name: Algorithm,
+    certified: usize,
+    rejected: usize,
+    pending: usize,
+    distinct: usize,
+    real: usize,
+    not_real: usize,
+    positive: usize,
+    complete: bool,
+    complete_because: Option<&'a str>,
+    assumptions: &'a [String],
+    refuted: Option<&'a str>,
+    notes: &'a [String],
+    #[serde(serialize_with = "each_point")]
+    points: &'a PointTable,
+}
+
+impl<'a> AlgorithmJson<'a> {
+    fn new(report: &'a AlgorithmReport) -> Self {
+        Self {
+            name: report.name,
+            certified: report.certified,
+            rejected: report.rejected,
+            pending: report.pending,
+            distinct: report.distinct,
+            real: report.real,
+            not_real: report.not_real,
+            positive: report.positive,
+            complete: report.complete.is_some(),
+            complete_because: report.complete.as_deref(),
+            assumptions: &report.assumptions,
+            refuted: report.refuted.as_deref(),
+            notes: &report.notes,
+            points: &report.points,
+        }
+    }
+}
+
+/// What is not known of a point is left out.
+#[derive(Serialize)]
+struct PointJson<'a> {
+    index: usize,
+    status: Status,
+    reason: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    next_step: Option<&'a str>,
+    bits: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    duplicate_of: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    real: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    positive: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    distance: Option<Box<RawValue>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    alpha: Option<Box<RawValue>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    beta: Option<Box<RawValue>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    gamma: Option<Box<RawValue>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    delta: Option<Box<RawValue>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    equation: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    linked_block: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    enclosure: Option<Vec<Enclosure>>,
+}
+
+/// A number, or a string where it is beyond the range of a double, which many parsers would
+/// refuse or read as 0.
+fn number(bound: Option<Bound>) -> Option<Box<RawValue>> {
+    let text = bound?.to_string();
+    let fits = text == "0" || text.parse().is_ok_and(f64::is_normal);
+    RawValue::from_string(if fits { text } else { format!("\"{text}\"") }).ok()
+}
+
+fn each_point<S: Serializer>(table: &PointTable, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq((0..table.len()).map(|row| {
+        let point = table.get(row);
+        PointJson {
+            index: point.index,
+            status: point.status,
+            reason: point.reason,
+            next_step: point.next_step,
+            bits: point.bits,
+            duplicate_of: point.duplicate_of,
+            real: point.real,
+            positive: point.positive,
+            distance: number(point.distance),
+            alpha: number(point.alpha),
+            beta: number(point.beta),
+            gamma: number(point.gamma),
+            delta: number(point.delta),
+            equation: point.equation,
+            linked_block: point.linked_block,
+            enclosure: table.enclosure(row),
+        }
+    }))
+}
+
+fn as_object<S: Serializer>(pairs: &[(String, f64)], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(pairs.iter().map(|(key, value)| (key, value)))
+}

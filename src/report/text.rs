@@ -1,0 +1,195 @@
+//! The text report: a few lines for each algorithm, then why points are pending and what to try.
+
+use super::{counted, printable};
+use crate::prove::name_rows;
+use crate::{AlgorithmReport, PointReport, Report, Status};
+use std::fmt::{self, Formatter};
+
+/// More file names than this are counted, not listed.
+const MAX_FILES: usize = 8;
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let equations = counted(self.system.equations().len(), "equation");
+        let unknowns = counted(self.system.variables().len(), "unknown");
+        writeln!(
+            f,
+            "{}: {equations} in {unknowns}, {}",
+            printable(&self.name),
+            counted(self.points.len(), "point")
+        )?;
+        if !self.files.is_empty() {
+            let mut names: Vec<String> = self
+                .files
+                .iter()
+                .take(MAX_FILES)
+                .map(|file| file.display().to_string())
+                .collect();
+            names.extend(
+                (self.files.len() > MAX_FILES)
+                    .then(|| format!("and {} more", self.files.len() - MAX_FILES)),
+            );
+            line(f, "Read", &names.join(", "))?;
+        }
+        self.notes
+            .iter()
+            .try_for_each(|note| line(f, "Note", note))?;
+        for algorithm in &self.algorithms {
+            write!(f, "\n{algorithm}")?;
+        }
+        for conflict in &self.conflicts {
+            writeln!(f, "\nCONFLICT: {}", printable(conflict))?;
+        }
+        if let Some(required) = self.require {
+            let found = self.best().map_or(0, |best| best.distinct);
+            let outcome = if found == required {
+                "met".into()
+            } else {
+                format!("NOT MET, {found} certified")
+            };
+            writeln!(
+                f,
+                "\nRequired {}: {outcome}",
+                counted(required, "distinct solution")
+            )?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for AlgorithmReport {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        writeln!(
+            f,
+            "{}: {} certified, {} rejected, {} pending",
+            self.name, self.certified, self.rejected, self.pending
+        )?;
+        if let Some(how) = &self.refuted {
+            line(f, "REFUTED", how)?;
+        }
+        if self.distinct > 0 {
+            writeln!(f, "  {}", solutions(self))?;
+        }
+        match &self.complete {
+            Some(why) => line(f, "All solutions found", why)?,
+            None if self.distinct > 0 => writeln!(f, "  There may be other solutions.")?,
+            None => {}
+        }
+        self.assumptions
+            .iter()
+            .try_for_each(|assumption| line(f, "ASSUMED", assumption))?;
+        if self.assumptions.is_empty()
+            && self.refuted.is_none()
+            && self.certified + self.rejected > 0
+        {
+            writeln!(
+                f,
+                "  No assumptions: this is a theorem about the system as read."
+            )?;
+        }
+        self.notes
+            .iter()
+            .try_for_each(|note| line(f, "Note", note))?;
+        for (point, rows) in undecided_and_rejected(self) {
+            let label = if point.status == Status::Rejected {
+                "Rejected"
+            } else {
+                "Pending"
+            };
+            line(f, &format!("{label}, {}", name_rows(&rows)), point.reason)?;
+            if let Some(next_step) = point.next_step {
+                line(f, "  Try", next_step)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn line(f: &mut Formatter<'_>, label: &str, text: &str) -> fmt::Result {
+    writeln!(f, "  {label}: {}", printable(text))
+}
+
+/// "64 distinct solutions: 32 real (1 positive), 32 not real".
+fn solutions(report: &AlgorithmReport) -> String {
+    let mut text = format!(
+        "{}: {} real",
+        counted(report.distinct, "distinct solution"),
+        report.real
+    );
+    if report.positive > 0 {
+        text += &format!(" ({} positive)", report.positive);
+    }
+    text += &format!(", {} not real", report.not_real);
+    let unknown = report.distinct - report.real - report.not_real;
+    if unknown > 0 {
+        text += &format!(", {unknown} not proved either way");
+    }
+    if report.certified > report.distinct {
+        text += &format!(
+            "; {}",
+            counted(report.certified - report.distinct, "repeated row")
+        );
+    }
+    text
+}
+
+/// The rows that are not certified, grouped by reason: the rejected ones first.
+fn undecided_and_rejected(report: &AlgorithmReport) -> Vec<(PointReport<'_>, Vec<usize>)> {
+    let table = &report.points;
+    let mut groups: Vec<(PointReport, Vec<usize>)> = Vec::new();
+    for row in (0..table.len()).filter(|&row| table.status(row) != Status::Certified) {
+        let point = table.get(row);
+        match groups
+            .iter_mut()
+            .find(|group| group.0.reason == point.reason)
+        {
+            Some(group) => group.1.push(row),
+            None => groups.push((point, vec![row])),
+        }
+    }
+    groups.sort_by_key(|group| group.0.status);
+    groups
+}
+
+/// One line for a point, for `--list`.
+pub(crate) fn describe(point: &PointReport) -> String {
+    let mut facts = Vec::new();
+    if point.status != Status::Certified {
+        facts.push(printable(point.reason).into_owned());
+    }
+    facts.extend(
+        point
+            .duplicate_of
+            .map(|row| format!("same root as row {row}")),
+    );
+    facts.extend(match (point.real, point.positive) {
+        (_, Some(true)) => Some("real and positive".into()),
+        (real, _) => real.map(|real| if real { "real" } else { "not real" }.into()),
+    });
+    facts.extend(
+        point
+            .equation
+            .zip(point.delta)
+            .map(|(equation, delta)| format!("|equation {equation}| ≥ δ = {delta}")),
+    );
+    facts.extend(
+        point
+            .linked_block
+            .map(|block| format!("on the linked variety of block {block}")),
+    );
+    for (name, bound) in [
+        ("distance", point.distance),
+        ("α", point.alpha),
+        ("β", point.beta),
+        ("γ", point.gamma),
+    ] {
+        facts.extend(bound.map(|bound| format!("{name} ≤ {bound}")));
+    }
+    format!(
+        "{:>6}  {:<9}  {:>4} bits  {}",
+        point.index,
+        point.status,
+        point.bits,
+        facts.join("; ")
+    )
+}

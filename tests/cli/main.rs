@@ -1,0 +1,5 @@
+//! The real binary, run on fixtures and on files written for each test. One module a topic.
+
+mod harness;
+mod overdetermined;
+mod square;
