@@ -110,6 +110,7 @@ impl<'a> Context<'a> {
                 ..PointTable::new(isolation, verdicts, natures)
             },
             square,
+            description: None,
         };
         report.recount();
         report.complete = self.monitor.timed("count", || {

@@ -1,6 +1,7 @@
 //! What a job proved.
 
 use super::{Algorithm, PointTable, Status};
+use crate::prove::exact::Description;
 use crate::prove::{Conclusion, name_rows};
 use polycert_adapters::{Points, Solver, System};
 use std::path::PathBuf;
@@ -65,6 +66,8 @@ pub struct AlgorithmReport {
     pub points: PointTable,
     /// The square system whose roots the enclosures hold.
     pub(crate) square: Arc<System>,
+    /// The exact solutions that `exact` found.
+    pub(crate) description: Option<Arc<Description>>,
 }
 
 impl AlgorithmReport {

@@ -7,6 +7,7 @@
 mod alpha;
 mod approx;
 mod clusters;
+pub(crate) mod exact;
 mod excess;
 mod isolation;
 mod kernel;

@@ -1,0 +1,28 @@
+//! The exact solutions behind the `exact` algorithm's verdicts, as plain data.
+
+use crate::algebra::Coefficient;
+use crate::arith::Disc;
+use dashu_int::UBig;
+use polycert_adapters::Gaussian;
+
+/// Exact solutions of f. Each certified root is named once, by the first row that has it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Description {
+    /// A row, from 0, and its solution, whose coordinates are Gaussian rationals.
+    pub rational: Vec<(usize, Vec<Gaussian>)>,
+    pub families: Vec<Univariate>,
+}
+
+/// One solution ζ for each root T of the squarefree q: ζᵢ = vᵢ(T) / (`denominator`·q′(T)).
+#[derive(Clone, Debug)]
+pub(crate) struct Univariate {
+    /// The coefficients of the linear form u with u(ζ) = T.
+    pub form: Vec<i64>,
+    /// The constant term comes first. The leading coefficient is a positive integer.
+    pub q: Vec<Coefficient>,
+    /// One polynomial for each unknown, of lower degree than q. The constant term comes first.
+    pub v: Vec<Vec<Coefficient>>,
+    pub denominator: UBig,
+    /// A row, from 0, and a disc that holds the root T of q that gives its solution.
+    pub roots: Vec<(usize, Disc)>,
+}

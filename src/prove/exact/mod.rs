@@ -1,0 +1,5 @@
+//! Certification by exact algebra, with no hypothesis.
+
+mod description;
+
+pub(crate) use description::{Description, Univariate};
