@@ -35,6 +35,8 @@ mod job;
 
 mod report;
 
+mod config;
+
 #[doc(hidden)]
 pub mod cli;
 
