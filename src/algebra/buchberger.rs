@@ -12,7 +12,7 @@ const PAIR_WORDS: u64 = 32;
 
 /// A Gröbner basis under construction. Every element lies in the ideal at all times.
 /// After an error it may have lost a pair, and must be dropped.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Basis {
     elements: Vec<Element>,
     /// The elements whose leading monomial no other's divides.
@@ -23,7 +23,6 @@ pub(super) struct Basis {
     words: u64,
 }
 
-#[derive(Clone)]
 struct Element {
     /// Normalised, and not zero.
     row: Row,
@@ -34,7 +33,6 @@ struct Element {
     surplus: u64,
 }
 
-#[derive(Clone)]
 enum Task {
     Generator(Box<Row>),
     Pair(usize, usize),
@@ -47,25 +45,11 @@ fn support(monomial: &Monomial) -> u64 {
 }
 
 impl Basis {
-    /// The reduced Gröbner basis of an ideal.
-    pub fn of(
-        generators: impl IntoIterator<Item = Polynomial>,
-        budget: &Budget,
-    ) -> Result<Self, Stop> {
-        Self::default().with(generators, budget)
-    }
-
-    /// The reduced Gröbner basis of this ideal with more generators.
-    pub fn with(
-        &self,
-        generators: impl IntoIterator<Item = Polynomial>,
-        budget: &Budget,
-    ) -> Result<Self, Stop> {
-        budget.spend(self.words)?;
-        let mut basis = self.clone();
-        generators.into_iter().for_each(|p| basis.add(p.into()));
-        while basis.step(budget)? {}
-        Ok(basis)
+    /// Treats every generator and pair of the next degree.
+    pub fn finish_degree(&mut self, budget: &Budget) -> Result<(), Stop> {
+        let degree = self.next_degree();
+        while self.next_degree() <= degree && self.step(budget)? {}
+        Ok(())
     }
 
     /// Queues a generator.
@@ -92,19 +76,6 @@ impl Basis {
 
     pub fn leading_monomials(&self) -> impl Iterator<Item = &Monomial> {
         self.minimal.iter().map(|&i| &self.elements[i].lead)
-    }
-
-    /// Whether 1 has been found in the ideal.
-    pub fn has_one(&self) -> bool {
-        self.leading_monomials().any(|lead| lead.degree() == 0)
-    }
-
-    /// A nonzero multiple of the remainder of `polynomial`.
-    pub fn remainder(&self, polynomial: Polynomial, budget: &Budget) -> Result<Polynomial, Stop> {
-        let mut row = Row::from(polynomial);
-        self.reduce(&mut row, Extent::Whole, budget)?;
-        row.normalise(budget)?;
-        Ok(row.value)
     }
 
     /// Divides by the basis so far. Returns the largest sugar of the multiples that were used.

@@ -79,7 +79,7 @@ pub(crate) fn liaison(
         attempt(budget, 2, |budget| {
             search.in_own_blocks(&h, &blocks, budget)
         })?;
-        search.each(0..g.len(), budget, |search, ideal, k, budget| {
+        search.each(0..g.len(), 1, budget, |search, ideal, k, budget| {
             if let Some(found) = search.power(ideal, k, 1, budget)? {
                 return Ok(Some(found));
             }
@@ -107,7 +107,7 @@ pub(crate) fn exclusion(
         let mut search = Search::new(&g, 0..g.len(), &f, 0..f.len(), budget)?;
         for power in 1..=MAX_POWER {
             for subset in likely_subsets(&g.numerators, unknowns) {
-                search.each(subset, budget, |search, ideal, k, budget| {
+                search.each(subset, power, budget, |search, ideal, k, budget| {
                     let factors = (0..power).flat_map(|_| (0..p.len()).map(|j| (&p, j)));
                     let identity = search.express(ideal, k, factors, budget)?;
                     Ok(identity.map(|identity| Witness::Product(power, identity)))

@@ -1,6 +1,7 @@
 //! Membership in an ideal, with cofactors, and in its radical, without.
 
 use super::buchberger::Basis;
+use super::initial::initial_ideal;
 use super::row::{Extent, Identity, Row};
 use super::{Coefficient, Monomial, Polynomial};
 use crate::budget::{Budget, Stop};
@@ -33,35 +34,32 @@ impl Ideal {
         let mut row = Row::target(target);
         loop {
             self.0.reduce(&mut row, Extent::Lead, budget)?;
-            let degree = match self.0.next_degree() {
-                Some(degree) if degree <= limit && !row.value.is_zero() => degree,
-                _ => return row.identity(budget),
-            };
-            while self.0.next_degree().is_some_and(|next| next <= degree) {
-                self.0.step(budget)?;
+            if row.value.is_zero() || self.0.next_degree().is_none_or(|next| next > limit) {
+                return row.identity(budget);
             }
+            self.0.finish_degree(budget)?;
         }
     }
 }
 
-/// Whether the variety of a Gröbner basis has a point at which each of the `lists` has a nonzero
+/// Whether the generators have a root at which each of the `lists` has a nonzero
 /// member. A list is nonzero exactly where 1 = Σ tⱼ·pⱼ can be solved for new variables tⱼ.
 pub(super) fn has_point_outside(
-    basis: &Basis,
+    generators: &[Polynomial],
     lists: &[&[Polynomial]],
     budget: &Budget,
 ) -> Result<bool, Stop> {
     let mut spare = SPARE;
-    let mut conditions = Vec::new();
+    let mut conditions = generators.to_vec();
     for list in lists {
         let mut condition = Polynomial::constant((-1).into());
         for polynomial in *list {
-            let remainder = basis.remainder(polynomial.clone(), budget)?;
             let inverse = Monomial::variable(spare);
-            condition.add_multiple(&inverse, &Coefficient::ONE, &remainder, budget)?;
+            condition.add_multiple(&inverse, &Coefficient::ONE, polynomial, budget)?;
             spare += 1;
         }
         conditions.push(condition);
     }
-    Ok(!basis.with(conditions, budget)?.has_one())
+    let corners = initial_ideal(conditions, budget)?;
+    Ok(corners.iter().all(|corner| corner.degree() > 0))
 }

@@ -7,6 +7,7 @@ pub(crate) mod coefficient;
 mod expansion;
 pub(crate) mod groebner;
 pub(crate) mod hypotheses;
+mod initial;
 pub(crate) mod khovanskii;
 mod lattice;
 mod membership;

@@ -1,7 +1,6 @@
 //! The search for witnesses that polynomials vanish on a variety.
 
 use super::attempt::attempt;
-use super::buchberger::Basis;
 use super::membership::{Ideal, has_point_outside};
 use super::span::combinations;
 use super::{Coefficient, Expanded, Identity, Polynomial};
@@ -39,7 +38,7 @@ pub(super) fn contained(
 ) -> Result<Result<Vec<Witness>, usize>, Stop> {
     let mut search = Search::new(generators, chosen.clone(), targets, wanted, budget)?;
     for power in 1..=MAX_POWER {
-        search.each(chosen.clone(), budget, |search, ideal, k, budget| {
+        search.each(chosen.clone(), power, budget, |search, ideal, k, budget| {
             search.power(ideal, k, power, budget)
         })?;
     }
@@ -188,9 +187,11 @@ impl<'a> Search<'a> {
     }
 
     /// Tries a method on each open target, in the ideal of `subset`, on a share of the budget.
+    /// Higher powers are seldom needed, and get less.
     pub fn each(
         &mut self,
         subset: impl IntoIterator<Item = usize>,
+        power: u32,
         budget: &Budget,
         method: impl Fn(&Self, &mut Ideal, usize, &Budget) -> Found,
     ) -> Result<(), Stop> {
@@ -199,7 +200,7 @@ impl<'a> Search<'a> {
             return Ok(());
         }
         let mut ideal = Ideal::new(&self.generators.numerators, subset);
-        attempt(budget, SEARCH_PARTS, |budget| {
+        attempt(budget, SEARCH_PARTS * u64::from(power).pow(3), |budget| {
             for slot in open {
                 self.found[slot].1 = method(self, &mut ideal, self.found[slot].0, budget)?;
             }
@@ -215,14 +216,11 @@ impl<'a> Search<'a> {
         lists: &[&[Polynomial]],
         budget: &Budget,
     ) -> Result<Result<Vec<Witness>, usize>, Stop> {
-        let open = self.open_slots();
-        if !open.is_empty() {
-            let basis = Basis::of(self.generators.numerators[self.chosen].to_vec(), budget)?;
-            for k in open.into_iter().map(|slot| self.found[slot].0) {
-                let lists = [lists, &[slice::from_ref(&self.targets.numerators[k])]].concat();
-                if has_point_outside(&basis, &lists, budget)? {
-                    return Ok(Err(k));
-                }
+        let generators = &self.generators.numerators[self.chosen.clone()];
+        for k in self.open_slots().into_iter().map(|slot| self.found[slot].0) {
+            let lists = [lists, &[slice::from_ref(&self.targets.numerators[k])]].concat();
+            if has_point_outside(generators, &lists, budget)? {
+                return Ok(Err(k));
             }
         }
         let witness = |(_, found): (_, Option<_>)| found.unwrap_or(Witness::Groebner);
