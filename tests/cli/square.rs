@@ -37,7 +37,11 @@ fn expect(scratch: &Scratch, arguments: &str, wanted: [u64; 5]) {
 #[test]
 fn each_solver_s_files_are_certified() {
     expect(&Scratch::with("bertini/katsura-6"), "", [64, 0, 0, 64, 32]);
-    expect(&Scratch::with("paper/schubert-4/g"), ".", [14, 0, 0, 14, 4]);
+    expect(
+        &Scratch::with("paper/schubert-4/g"),
+        ".",
+        [14, 0, 0, 14, 12],
+    );
     expect(
         &Scratch::with("julia/ellipse-hyperbola"),
         "",

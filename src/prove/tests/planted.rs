@@ -149,7 +149,18 @@ fn check(planted: &Planted, rows: &[Vec<Gaussian>], alpha: bool, portable: bool)
                 (0..truth.len()).all(|k| gap_sqr(k) > tolerance_sqr),
                 "row {row} is rejected"
             ),
-            Finding::Unknown(_) => {}
+            Finding::Unknown(o) => {
+                if !alpha && !portable && row < truth.len() && planted.roots[row].1 {
+                    eprintln!(
+                        "DBG {o:?} {} {:?}",
+                        isolation.roots().rows()[row].bits,
+                        rows[row]
+                            .iter()
+                            .map(|z| Disc::rational(&z.re, &z.im, 53).centre.to_complex())
+                            .collect::<Vec<_>>()
+                    )
+                }
+            }
             Finding::Root { distance } => {
                 let root = isolation.roots().root(row);
                 let [k] = held_by(root.enclosure())[..] else {

@@ -1,0 +1,41 @@
+//! The benchmark: `cargo bench`, or `cargo bench -- SECTION...`. docs/performance.md explains each table.
+
+mod certificate;
+mod floor;
+mod lists;
+mod macaulay2;
+mod overdetermined;
+mod support;
+mod systems;
+
+const SECTIONS: [(&str, fn()); 8] = [
+    ("process", macaulay2::whole_process),
+    ("steps", certificate::square),
+    ("essential", certificate::essential),
+    ("excess", overdetermined::excess),
+    ("exact", overdetermined::exact),
+    ("scaling", lists::scaling),
+    ("threads", lists::threads),
+    ("memory", lists::memory),
+];
+
+fn main() {
+    let chosen: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|argument| !argument.starts_with('-'))
+        .collect();
+    let names = SECTIONS.map(|section| section.0);
+    if let Some(unknown) = chosen.iter().find(|name| !names.contains(&name.as_str())) {
+        eprintln!(
+            "there is no section {unknown}; choose from {}",
+            names.join(", ")
+        );
+        std::process::exit(2);
+    }
+    for (name, run) in SECTIONS {
+        if chosen.is_empty() || chosen.iter().any(|chosen| chosen == name) {
+            println!("\n## {name}\n");
+            run();
+        }
+    }
+}
