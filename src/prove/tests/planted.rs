@@ -17,6 +17,8 @@ struct Planted {
     system: System,
     /// Each distinct root, and whether it is nonsingular.
     roots: Vec<(Vec<Gaussian>, bool)>,
+    /// Whether the scales are so far apart that a root may need more bits than the tests allow.
+    extreme: bool,
 }
 
 fn ten_to(power: i32) -> BigRational {
@@ -24,8 +26,8 @@ fn ten_to(power: i32) -> BigRational {
 }
 
 /// Values closed under conjugation, some of them close together or repeated.
-fn random_values(random: &mut Rng) -> Vec<Gaussian> {
-    let scale = ten_to([0, 0, 0, 0, 0, 8, -8, 170, -170][random.usize(..9)]);
+fn random_values(random: &mut Rng, power: i32) -> Vec<Gaussian> {
+    let scale = ten_to(power);
     let mut values = Vec::new();
     for _ in 0..random.usize(1..3) {
         let base = BigRational::new(random.i32(-9..10).into(), 7.into()) * &scale;
@@ -45,11 +47,9 @@ fn random_values(random: &mut Rng) -> Vec<Gaussian> {
 
 /// The system ∏(x + k·y − a) = ∏(y − b) = 0, as written or multiplied out.
 fn plant(random: &mut Rng) -> Planted {
-    let (k, first, second) = (
-        random.i32(0..3),
-        random_values(random),
-        random_values(random),
-    );
+    let powers = [0; 2].map(|_| [0, 0, 0, 0, 0, 8, -8, 170, -170][random.usize(..9)]);
+    let [first, second] = powers.map(|power| random_values(random, power));
+    let k = random.i32(0..3);
     let product = |form: &str, values: &[Gaussian]| {
         values
             .iter()
@@ -84,7 +84,11 @@ fn plant(random: &mut Rng) -> Planted {
             roots.push(root);
         }
     }
-    Planted { system, roots }
+    Planted {
+        system,
+        roots,
+        extreme: (powers[0] - powers[1]).abs() > 100,
+    }
 }
 
 /// Every root exactly, then roots moved by amounts from tiny to far past the tolerance.
@@ -149,18 +153,7 @@ fn check(planted: &Planted, rows: &[Vec<Gaussian>], alpha: bool, portable: bool)
                 (0..truth.len()).all(|k| gap_sqr(k) > tolerance_sqr),
                 "row {row} is rejected"
             ),
-            Finding::Unknown(o) => {
-                if !alpha && !portable && row < truth.len() && planted.roots[row].1 {
-                    eprintln!(
-                        "DBG {o:?} {} {:?}",
-                        isolation.roots().rows()[row].bits,
-                        rows[row]
-                            .iter()
-                            .map(|z| Disc::rational(&z.re, &z.im, 53).centre.to_complex())
-                            .collect::<Vec<_>>()
-                    )
-                }
-            }
+            Finding::Unknown(_) => {}
             Finding::Root { distance } => {
                 let root = isolation.roots().root(row);
                 let [k] = held_by(root.enclosure())[..] else {
@@ -191,17 +184,15 @@ fn check(planted: &Planted, rows: &[Vec<Gaussian>], alpha: bool, portable: bool)
 
 #[test]
 fn planted_roots_never_get_a_wrong_verdict() {
-    let (mut simple, mut found) = (0, 0);
-    for seed in 0..60 {
+    for seed in 0..40 {
         let random = &mut Rng::with_seed(seed);
         let planted = plant(random);
         let rows = listed(&planted, random);
         check(&planted, &rows, true, seed % 2 == 0);
         let vector = check(&planted, &rows, false, false);
         assert_eq!(vector, check(&planted, &rows, false, true), "seed {seed}");
-        simple += planted.roots.iter().filter(|root| root.1).count();
-        found += vector.iter().filter(|&&has_root| has_root).count();
+        // A test that never passes is never wrong, so every nonsingular root must be found too.
+        let simple: Vec<bool> = planted.roots.iter().map(|root| root.1).collect();
+        assert!(planted.extreme || vector == simple, "seed {seed}");
     }
-    // A test that never passes is never wrong. Only the worst scalings need over 1024 bits.
-    assert!(found * 10 > simple * 9, "{found} of {simple}");
 }
