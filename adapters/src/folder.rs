@@ -83,6 +83,8 @@ struct Survey {
     systems: Vec<PathBuf>,
     points: Vec<PathBuf>,
     both: Vec<PathBuf>,
+    /// Bertini 2's runs, oldest first.
+    records: Vec<PathBuf>,
     parameters: Vec<PathBuf>,
 }
 
@@ -106,6 +108,7 @@ impl Survey {
             };
             list.push(path);
         }
+        survey.records = bertini::records::runs(folder);
         survey
     }
 
@@ -172,7 +175,7 @@ impl Registry {
         }
         let has_system = !survey.systems.is_empty();
         let paired = survey.points.iter().filter(|_| has_system);
-        let files = paired.chain(&survey.both).cloned();
+        let files = paired.chain(&survey.both).chain(&survey.records).cloned();
         run.map(|_| folder.to_owned())
             .into_iter()
             .chain(files)
@@ -200,10 +203,12 @@ pub(crate) fn system_file(registry: &Registry, path: &Path) -> Result<PathBuf, E
         &survey.systems
     };
     match &candidates[..] {
-        [] => Err(Error::in_file(
-            path,
-            "this folder holds no system; name one with --system FILE",
-        )),
+        [] => survey.records.last().cloned().ok_or_else(|| {
+            Error::in_file(
+                path,
+                "this folder holds no system; name one with --system FILE",
+            )
+        }),
         [only] => Ok(only.clone()),
         _ => Err(several(path, "systems", candidates, "--system")),
     }
@@ -258,7 +263,12 @@ fn points_in(registry: &Registry, folder: &Path) -> Result<PathBuf, Error> {
         return Ok(folder.to_owned());
     }
     let survey = Survey::of(registry, folder);
-    let candidates = [survey.points, survey.both].concat();
+    let candidates = [
+        survey.points,
+        survey.both,
+        Vec::from_iter(survey.records.last().cloned()),
+    ]
+    .concat();
     match &candidates[..] {
         [only] => Ok(only.clone()),
         [] if survey.systems.is_empty() => Err(Error::in_file(

@@ -13,14 +13,20 @@
 //! ```
 
 mod adapter;
+mod alphacertified;
 mod bertini;
+mod csv;
 mod decode;
 mod error;
 mod folder;
+mod json;
+mod julia;
 mod limits;
 mod list;
 mod load;
+mod macaulay2;
 mod model;
+mod phcpack;
 mod plain;
 mod registry;
 mod source;

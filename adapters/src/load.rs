@@ -55,11 +55,8 @@ impl Registry {
         let found = folder::resolve(self, request)?;
         let mut own = loader.system(&found)?;
         let symbolic = own.system.take().unwrap_or_default();
-        let system =
+        let mut system =
             loader.substitute(&symbolic, &mut own, &found, request.parameters.as_deref())?;
-        if !system.parameters().is_empty() {
-            return Err(no_values(&system, &found.system));
-        }
         if let Some(file) = request
             .parameters
             .as_ref()
@@ -68,6 +65,24 @@ impl Registry {
             loader.warn(file, "not used, since the system has no parameters");
         }
         let lists = loader.points(&found, &system, own)?;
+        if !system.parameters().is_empty() {
+            // Some lists carry the parameters at which they were solved.
+            let [
+                (
+                    file,
+                    Contents {
+                        parameters: Some(values),
+                        ..
+                    },
+                ),
+            ] = &lists[..]
+            else {
+                return Err(no_values(&system, &found.system));
+            };
+            system = system
+                .with_parameters(values)
+                .map_err(|error| error.or_in(file))?;
+        }
         loader.finish()?;
         loader.assemble(system, lists)
     }
@@ -304,7 +319,7 @@ impl<'a> Loader<'a> {
 
 /// The exact values of all coordinates.
 pub(crate) fn exact_values(points: &Points) -> Result<Vec<Gaussian>, Error> {
-    let mut calculator = crate::Builder::new().calculator;
+    let mut calculator = crate::model::Calculator::default();
     let value = |(index, z)| {
         let value =
             gaussian(z).ok_or_else(|| Error::new(format!("value {} is not finite", index + 1)))?;

@@ -14,9 +14,16 @@ impl Registry {
     pub fn builtin() -> Self {
         // Formats with a clear signature come before those that are only numbers.
         let adapters: Vec<Arc<dyn Adapter>> = vec![
+            Arc::new(crate::bertini::records::Records),
+            Arc::new(crate::json::Json),
             Arc::new(crate::plain::Plain),
             Arc::new(crate::bertini::Bertini),
+            Arc::new(crate::phcpack::Phcpack),
+            Arc::new(crate::julia::Julia),
+            Arc::new(crate::macaulay2::Macaulay2),
+            Arc::new(crate::alphacertified::AlphaCertified),
             Arc::new(crate::list::PointList),
+            Arc::new(crate::csv::Csv),
         ];
         Self { adapters }
     }
@@ -134,9 +141,10 @@ fn unknown(source: &Source, wanted: Wanted) -> Error {
     }
     let start = &head[..head.floor_char_boundary(600)];
     let cause = if start.contains("Julia data file") || start.starts_with("7JL") {
-        "this is a binary Julia file, which only Julia can read; load it there and save it with\n    \
-         open(io -> show(io, F), \"system.txt\", \"w\")\n    \
-         write_solutions(\"solutions.txt\", solutions(result))"
+        concat!(
+            "this is a binary Julia file; load its system and points, and ",
+            crate::julia::export!()
+        )
     } else if head.contains('\0') || start.starts_with("BZh") {
         "this is not a text file; unpack or export it first (gzip is read directly)"
     } else if matches!(wanted, Wanted::Points(_) | Wanted::Parameters(_)) {

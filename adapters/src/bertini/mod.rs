@@ -1,11 +1,14 @@
 //! Bertini's input, its output files and its run folders.
 
 mod input;
+mod internal;
 mod main_data;
+pub(crate) mod records;
 mod run;
 
 pub(crate) use run::Run;
 
+use crate::folder::name_of;
 use crate::{Adapter, Contents, Error, Holds, Solver, Source, Wanted};
 use std::path::Path;
 
@@ -24,6 +27,10 @@ impl Adapter for Bertini {
         let head = source.head();
         if main_data::detect(head) {
             Some(Holds::Both)
+        } else if internal_kind(source).is_some() {
+            Some(Holds::Points)
+        } else if is_bertini2_data(source) || is_failed_paths(head) {
+            Some(Holds::Other)
         } else {
             input::detect(head).then_some(Holds::System)
         }
@@ -33,6 +40,15 @@ impl Adapter for Bertini {
         let head = source.head();
         let contents = if main_data::detect(head) {
             main_data::read(source, wanted)?
+        } else if let Some(kind) = internal_kind(source) {
+            source.parse(|text| internal::read(text, kind, wanted))?
+        } else if is_failed_paths(head) {
+            return Err(
+                source.error("these are failed paths, not solutions; name the run's folder")
+            );
+        } else if is_bertini2_data(source) {
+            let cause = "this is not Bertini 1's format; for a Bertini 2 run, name its input and its nonsingular_solutions";
+            return Err(source.error(cause));
         } else if !input::detect(head) && crate::list::PointList.detect(source).is_some() {
             crate::list::PointList.read(source, wanted)?
         } else {
@@ -40,6 +56,32 @@ impl Adapter for Bertini {
         };
         Ok(contents.by(Solver::Bertini))
     }
+}
+
+/// The kind of a file in internal coordinates. One that has only begun is known by its name.
+fn internal_kind(source: &Source) -> Option<internal::Kind> {
+    let has_begun = source.head().lines().nth(4).is_none() || source.head().len() < 24;
+    internal::detect(source.head()).or_else(|| match &*name_of(source.path()) {
+        "raw_data" if has_begun => Some(internal::Kind::Raw),
+        "witness_data" if has_begun => Some(internal::Kind::Witness),
+        _ => None,
+    })
+}
+
+fn is_failed_paths(head: &str) -> bool {
+    head.lines()
+        .take(4)
+        .any(|line| line.starts_with("Path Number "))
+}
+
+/// Bertini 2's command writes other formats under these names.
+fn is_bertini2_data(source: &Source) -> bool {
+    let starts_with_count = source
+        .head()
+        .lines()
+        .next()
+        .is_some_and(crate::list::is_count);
+    starts_with_count && matches!(&*name_of(source.path()), "main_data" | "raw_data")
 }
 
 /// Whether a file is a Bertini input.

@@ -7,7 +7,7 @@ mod system;
 mod transform;
 
 pub use builder::{Builder, ModelError};
-pub(crate) use builder::{Operation, refuse};
+pub(crate) use builder::{Calculator, Operation, refuse};
 pub use points::{Points, Real};
 pub use system::{Function, Group, Node, NodeId, System};
 

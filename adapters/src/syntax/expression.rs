@@ -197,6 +197,8 @@ impl<'a> Machine<'a, '_> {
         let (dialect, program) = (self.dialect, &mut *self.program);
         if let Some(value) = program.look_up(name) {
             Ok(value)
+        } else if let Some(fault) = program.spoiled(name) {
+            Err(fault)
         } else if dialect.imaginary_units.contains(&name) {
             Ok(Value::imaginary_unit())
         } else if dialect.pi.contains(&name) && dialect.decimals == Decimals::Julia {

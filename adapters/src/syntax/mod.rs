@@ -1,8 +1,12 @@
 //! What the parsers share: faults, tokens, numbers and expressions.
 
+pub(crate) mod complex;
 pub(crate) mod expression;
 pub(crate) mod number;
 pub(crate) mod program;
+pub(crate) mod rows;
+pub(crate) mod script;
+pub(crate) mod words;
 
 use crate::{Error, ModelError};
 use nom::{IResult, Parser};
@@ -14,7 +18,7 @@ pub(crate) type Token<'a, T = &'a str> = IResult<&'a str, T, ()>;
 pub(crate) type Parsed<'a, T> = Result<(&'a str, T), Fault>;
 
 /// A cause of failure and the address of the text at fault.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Fault {
     address: Option<usize>,
     error: Error,
@@ -49,6 +53,23 @@ impl Fault {
             Some(c) => format!("`{c}`"),
         };
         Self::new(at, format!("expected {what}, found {found}"))
+    }
+
+    /// The same fault at another place.
+    pub(crate) fn moved_to(self, at: &str) -> Self {
+        Self::new(at, self.error.cause())
+    }
+
+    /// A fault in a string that is not a slice of the file, such as one unescaped from JSON.
+    pub(crate) fn within(self, what: &str, text: &str) -> Self {
+        let column = self
+            .offset(text)
+            .map_or(0, |offset| text[..offset].chars().count());
+        Self::general(format!(
+            "in {what}, at character {}: {}",
+            column + 1,
+            self.error.cause()
+        ))
     }
 
     pub(crate) fn incomplete(mut self) -> Self {

@@ -68,6 +68,7 @@ pub(crate) struct Program {
     pub(crate) builder: Builder,
     /// Each name's value, and whether it has been used.
     names: HashMap<String, (Value, bool)>,
+    spoiled: HashMap<String, Fault>,
     /// The most significant digits in any decimal that has no stated precision.
     pub(crate) decimal_digits: Option<usize>,
     /// Whether some number stands for a binary one that differs from what is written.
@@ -102,6 +103,25 @@ impl Program {
             ));
         }
         self.bind(name, value).at(name)
+    }
+
+    /// Takes away a name's value, because its definition failed. Using the name raises the fault.
+    pub(crate) fn spoil(&mut self, name: &str, fault: Fault) {
+        self.names.remove(name);
+        if self.spoiled.len() < limits::NAMES {
+            self.spoiled.insert(name.to_owned(), fault);
+        }
+    }
+
+    /// Why a name has no value, if it was spoiled.
+    pub(super) fn spoiled(&mut self, name: &str) -> Option<Fault> {
+        self.spoiled.get(name).cloned()
+    }
+
+    /// The step of the program that a value is, unless it is a number.
+    pub(crate) fn operation(&self, value: &Value) -> Option<Node> {
+        let Value::Node(id) = value else { return None };
+        Some(self.builder.system().nodes()[id.index()])
     }
 
     pub(crate) fn knows(&self, name: &str) -> bool {
@@ -223,7 +243,7 @@ impl Program {
         })
     }
 
-    fn has_variable(&self, value: &Value) -> bool {
+    pub(crate) fn has_variable(&self, value: &Value) -> bool {
         matches!(*value, Value::Node(node) if self.builder.system().degree(node) > 0)
     }
 

@@ -3,6 +3,7 @@
 use crate::{Error, Solver};
 use std::collections::{HashMap, HashSet};
 
+const SOLVERS: [Solver; 3] = [Solver::Bertini, Solver::Julia, Solver::Macaulay2];
 const BERTINI_WORDS: &str = "I Pi sin cos tan exp pow END INPUT CONFIG variable variable_group \
     hom_variable_group function constant parameter pathvariable random random_real definedSubfunction";
 const JULIA_WORDS: &str = "F im pi big System Expression solve solutions result certify show open io \
@@ -131,6 +132,12 @@ pub(super) fn safe(solver: Solver, names: &[String]) -> Vec<String> {
     safe
 }
 
+/// The names, and every spelling that a solver gives them.
+pub(crate) fn spellings(names: &[String]) -> HashSet<String> {
+    let respelled = SOLVERS.into_iter().flat_map(|solver| safe(solver, names));
+    respelled.chain(names.iter().cloned()).collect()
+}
+
 fn positions(wanted: &[String], given: &[String]) -> Option<Vec<usize>> {
     let mut unused: HashMap<_, _> = given.iter().zip(0..).collect();
     let order: Option<Vec<_>> = wanted.iter().map(|name| unused.remove(name)).collect();
@@ -140,8 +147,7 @@ fn positions(wanted: &[String], given: &[String]) -> Option<Vec<usize>> {
 /// For each wanted name, its position among the given ones, which a solver may have respelled.
 pub(crate) fn matching(wanted: &[String], given: &[String]) -> Result<Vec<usize>, Error> {
     let respelled = |solver| positions(&safe(solver, wanted), &safe(solver, given));
-    let solvers = [Solver::Bertini, Solver::Julia, Solver::Macaulay2];
-    let order = positions(wanted, given).or_else(|| solvers.into_iter().find_map(respelled));
+    let order = positions(wanted, given).or_else(|| SOLVERS.into_iter().find_map(respelled));
     order.ok_or_else(|| {
         let only = |these: &[String], those: &[String], remark: &str| {
             let those: HashSet<_> = those.iter().collect();

@@ -1,0 +1,108 @@
+//! Complex numbers as they are printed: `1.5 - 2.0im`, `-1+2*ii`, `(1+2j)`, `toCC(1,2)`, balls.
+
+use super::number::{real, unsigned};
+use super::{Fault, Parsed, Token, symbol};
+use crate::Real;
+use nom::Parser;
+use nom::branch::alt;
+use nom::bytes::complete::tag;
+use nom::character::complete::{char, one_of, satisfy, space0, space1};
+use nom::combinator::{not, opt, recognize};
+use nom::sequence::{delimited, preceded, terminated};
+use num_complex::Complex;
+
+pub(crate) fn zero() -> Real {
+    Real::decimal(0, 0)
+}
+
+fn unit(input: &str) -> Token<'_> {
+    let spelling = alt((tag("im"), tag("ii"), recognize(one_of("iIj"))));
+    terminated(spelling, not(satisfy(char::is_alphanumeric))).parse(input)
+}
+
+fn plus_minus(input: &str) -> Token<'_> {
+    preceded(space0, alt((tag("+/-"), tag("±")))).parse(input)
+}
+
+/// The midpoint of `[m +/- r]`, `[+/- r]` or `(m ± r)`.
+fn ball(input: &str) -> Option<(&str, Real)> {
+    let inside = input.strip_prefix(['[', '('])?;
+    let (rest, midpoint) = match plus_minus(inside) {
+        Ok(_) => (inside, zero()),
+        Err(_) => real(inside).ok()?,
+    };
+    let (rest, _) = real(plus_minus(rest).ok()?.0.trim_start()).ok()?;
+    Some((rest.strip_prefix([']', ')'])?, midpoint))
+}
+
+/// An unsigned term, and whether it is imaginary.
+fn term(input: &str) -> Parsed<'_, (Real, bool)> {
+    if let Ok((rest, _)) = unit(input) {
+        return Ok((rest, (Real::decimal(1, 0), true)));
+    }
+    let (rest, size) = match input.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
+        true => real(input)?,
+        false => ball(input).map_or_else(|| unsigned(input), Ok)?,
+    };
+    Ok(match preceded(opt(char('*')), unit).parse(rest) {
+        Ok((rest, _)) => (rest, (size, true)),
+        Err(_) => (rest, (size, false)),
+    })
+}
+
+/// A real term, an imaginary one, or both. `1 -2im` is two numbers, as in a row of a matrix.
+pub(crate) fn sum(input: &str) -> Parsed<'_, Complex<Real>> {
+    let signed = |negative: bool, size: Real| if negative { -size } else { size };
+    let (rest, (size, imaginary)) = term(input.strip_prefix(['-', '+']).unwrap_or(input))?;
+    let first = signed(input.starts_with('-'), size);
+    if imaginary {
+        return Ok((rest, Complex::new(zero(), first)));
+    }
+    let operator: Token<char> =
+        alt((one_of("+-"), delimited(space1, one_of("+-"), space1))).parse(rest);
+    if let Ok((after, sign)) = operator {
+        let negative = (sign == '-') != after.starts_with('-');
+        return match term(after.strip_prefix('-').unwrap_or(after))? {
+            (after, (size, true)) => Ok((after, Complex::new(first, signed(negative, size)))),
+            (after, _) => Err(Fault::expected(after, "the imaginary unit")),
+        };
+    }
+    Ok((rest, Complex::new(first, zero())))
+}
+
+/// Whether a complex number starts here, rather than a list or a word.
+pub(crate) fn starts(input: &str) -> bool {
+    let is_word_end = |(rest, _): (&str, Real)| !rest.starts_with(char::is_alphanumeric);
+    input.starts_with(|c: char| c.is_ascii_digit() || matches!(c, '.' | '-' | '+'))
+        || input.starts_with("toCC")
+        || unit(input).is_ok()
+        || ball(input).is_some()
+        || unsigned(input).is_ok_and(is_word_end)
+}
+
+/// Any printed complex number.
+pub(crate) fn complex(input: &str) -> Parsed<'_, Complex<Real>> {
+    if let Some(arguments) = input.strip_prefix("toCC") {
+        return to_cc(arguments);
+    }
+    match input.strip_prefix('(').filter(|_| ball(input).is_none()) {
+        Some(inside) => sum(inside).and_then(|(rest, z)| Ok((symbol(rest, ")")?, z))),
+        None => sum(input),
+    }
+}
+
+/// The arguments of Macaulay2's `toCC(re)`, `toCC(re,im)` or `toCC(bits,re,im)`.
+fn to_cc(input: &str) -> Parsed<'_, Complex<Real>> {
+    let (mut rest, first) = real(symbol(input, "(")?.trim_start())?;
+    let mut z = Complex::new(first, zero());
+    for is_third in [false, true] {
+        if let Some(next) = rest.trim_start().strip_prefix(',') {
+            let (after, part) = real(next.trim_start())?;
+            (rest, z) = (
+                after,
+                Complex::new(if is_third { z.im } else { z.re }, part),
+            );
+        }
+    }
+    Ok((symbol(rest, ")")?, z))
+}
