@@ -46,12 +46,12 @@ impl Coefficient {
     }
 
     /// The size in 64-bit words, both parts together.
-    pub(super) fn words(&self) -> u64 {
+    pub fn words(&self) -> u64 {
         (self.re.bit_len().div_ceil(64) + self.im.bit_len().div_ceil(64)) as u64
     }
 
     /// The greatest common divisor of `other` and both parts.
-    pub(super) fn common_factor(&self, other: &UBig) -> UBig {
+    pub fn common_factor(&self, other: &UBig) -> UBig {
         let gcd = |a: UBig, b: &IBig| match b.is_zero() || a.is_one() {
             true => a,
             false => a.gcd(b.unsigned_abs()),
@@ -146,12 +146,12 @@ pub(crate) fn to_biguint(value: &UBig) -> BigUint {
     BigUint::from_bytes_le(&value.to_le_bytes())
 }
 
-pub(super) fn words(value: &UBig) -> u64 {
+pub(crate) fn words(value: &UBig) -> u64 {
     value.bit_len().div_ceil(64) as u64
 }
 
 /// The steps for one product of numbers of these sizes in words, with the term that holds it.
-pub(super) fn product_cost(a: u64, b: u64) -> u64 {
+pub(crate) fn product_cost(a: u64, b: u64) -> u64 {
     const SCHOOLBOOK_WORDS: u64 = 32;
     let (short, long) = (a.min(b), a.max(b));
     let passes = short.min((SCHOOLBOOK_WORDS * short).isqrt()) + 1;
@@ -159,7 +159,7 @@ pub(super) fn product_cost(a: u64, b: u64) -> u64 {
 }
 
 /// The steps for one greatest common divisor, which is quadratic in the shorter number.
-pub(super) fn gcd_cost(a: u64, b: u64) -> u64 {
+pub(crate) fn gcd_cost(a: u64, b: u64) -> u64 {
     let short = a.min(b);
     product_cost(a, b) + short.saturating_mul(40 + short / 2)
 }

@@ -21,6 +21,7 @@ mod staircase;
 mod subduction;
 #[cfg(test)]
 mod tests;
+pub(crate) mod univariate;
 
 pub(crate) use coefficient::Coefficient;
 pub(crate) use expansion::{Expanded, expand, numerators};

@@ -6,6 +6,7 @@ mod context;
 mod count;
 mod diagnose;
 mod event;
+mod exact;
 mod family;
 mod hypotheses;
 mod inputs;

@@ -86,6 +86,12 @@ pub struct Job {
     /// For exclusion: polynomials whose product vanishes at every root of g that does not solve f
     #[arg(long, value_name = "FILE", help_heading = OVERDETERMINED)]
     pub nonzero: Option<PathBuf>,
+    /// For exact: the highest precision at which a description is sought [default: 65536]
+    #[arg(long, value_name = "B", help_heading = OVERDETERMINED)]
+    pub exact_bits: Option<u32>,
+    /// Run exact, and print its exact description of the certified solutions
+    #[arg(long, help_heading = OVERDETERMINED)]
+    pub describe: bool,
 
     /// The job's name in reports [default: from its files]
     #[arg(long, help_heading = RESULTS)]

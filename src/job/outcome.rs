@@ -32,6 +32,8 @@ pub struct Report {
     /// Seconds spent in each stage. The stages' names are not stable.
     pub timings: Vec<(String, f64)>,
     pub(crate) solver: Solver,
+    /// Whether the exact description is printed.
+    pub(crate) describe: bool,
 }
 
 /// What one algorithm proved.

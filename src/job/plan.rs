@@ -5,7 +5,7 @@ use super::{Algorithm, Job};
 use crate::Error;
 use crate::arith::DOUBLE_BITS;
 use crate::budget::Budget;
-use crate::prove::{Settings, Tolerance};
+use crate::prove::{Settings, Tolerance, exact};
 use num_rational::BigRational;
 use num_traits::Signed;
 use polycert_adapters::Real;
@@ -28,6 +28,7 @@ impl Job {
     /// The numerical settings. This also checks every option that needs no file.
     pub(crate) fn settings(&self) -> Result<Settings, Error> {
         within("--max-bits", self.max_bits, DOUBLE_BITS..=1 << 20)?;
+        within("--exact-bits", self.exact_bits, exact::FIRST_BITS..=1 << 24)?;
         within("--digits", self.digits, 1..=100_000)?;
         within("--threads", self.threads, 1..=1024)?;
         let text = self.tolerance.as_deref().unwrap_or(DEFAULT_TOLERANCE);
@@ -113,6 +114,9 @@ pub fn algorithms(job: &Job, inputs: &Inputs) -> Result<Vec<Algorithm>, Error> {
                 chosen.push(algorithm);
             }
         }
+    }
+    if job.describe && !chosen.contains(&Algorithm::Exact) {
+        chosen.push(Algorithm::Exact);
     }
     for &algorithm in &chosen {
         if matches!(algorithm, Algorithm::Krawczyk | Algorithm::Alpha) && !square {

@@ -4,8 +4,8 @@ use super::context::Context;
 use super::event::{Listener, Monitor};
 use super::inputs::Inputs;
 use super::{
-    Algorithm, AlgorithmReport, Cancel, Event, Job, Report, SquareTest, diagnose, overdetermined,
-    plan, refined, save,
+    Algorithm, AlgorithmReport, Cancel, Event, Job, Report, SquareTest, diagnose, exact,
+    overdetermined, plan, refined, save,
 };
 use crate::Error;
 use polycert_adapters::{Points, Registry, System};
@@ -138,6 +138,7 @@ impl Runner {
             warnings: inputs.warnings.clone(),
             notes: inputs.notes.clone(),
             require: job.require,
+            describe: job.describe,
             timings: Vec::new(),
             solver: job.output_format.map_or(inputs.solver, Into::into),
         };
@@ -175,7 +176,7 @@ impl Runner {
             finished(match name {
                 Algorithm::Krawczyk => context.square(name, SquareTest::Krawczyk)?,
                 Algorithm::Alpha => context.square(name, SquareTest::Alpha)?,
-                _ => return Err(Error::new(format!("the algorithm {name} is not available"))),
+                _ => exact::run(context)?,
             })?;
         }
         Ok(reports)

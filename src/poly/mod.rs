@@ -3,11 +3,13 @@
 mod compile;
 mod constants;
 mod eval;
+mod exact;
 mod norm;
 mod tape;
 #[cfg(test)]
 pub mod tests;
 
 pub use eval::Loaded;
+pub use exact::Forms;
 pub use norm::Norm;
 pub use tape::{Part, Tape};

@@ -56,6 +56,11 @@ impl Coefficient {
         }
     }
 
+    /// The real and imaginary numerators, and the denominator.
+    pub fn parts(&self) -> [&BigInt; 3] {
+        [&self.re, &self.im, &self.denominator]
+    }
+
     pub fn is_real(&self) -> bool {
         self.im.is_zero()
     }
@@ -154,6 +159,18 @@ impl Tape {
     /// About how many complex operations a full evaluation takes.
     pub fn cost(&self) -> usize {
         self.terms.len() + self.steps.len()
+    }
+
+    /// How many of those multiply two numbers of the full precision.
+    pub fn long_products(&self) -> usize {
+        let is_long = |term: &&Term| {
+            term.slot != ONE
+                && !self.coefficients[term.coefficient as usize]
+                    .denominator
+                    .is_one()
+        };
+        let products = self.steps.iter().filter(|s| matches!(s, Step::Product(..)));
+        products.count() + self.terms.iter().filter(is_long).count()
     }
 
     /// The level for `bits`. A huge program runs one point at a time, in a quarter of the memory.

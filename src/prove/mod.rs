@@ -25,6 +25,7 @@ mod tolerance;
 mod two_squares;
 mod verdict;
 
+pub use approx::balancing_shifts;
 pub use excess::excess;
 pub use isolation::{Isolation, Settings};
 pub use pointwise::{Guard, on_linked, pointwise};

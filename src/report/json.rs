@@ -1,5 +1,6 @@
 //! The JSON report, schema 1, described in docs/reports.md. Points are written as a stream.
 
+use super::description::Described;
 use crate::{Algorithm, AlgorithmReport, Bound, Enclosure, PointTable, Report, Status};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
@@ -65,7 +66,7 @@ impl<'a> JobJson<'a> {
             algorithms: report
                 .algorithms
                 .iter()
-                .map(|algorithm| AlgorithmJson::new(algorithm))
+                .map(|algorithm| AlgorithmJson::new(algorithm, Described::new(report, algorithm)))
                 .collect(),
         }
     }
@@ -86,12 +87,14 @@ struct AlgorithmJson<'a> {
     assumptions: &'a [String],
     refuted: Option<&'a str>,
     notes: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    description: Option<Described<'a>>,
     #[serde(serialize_with = "each_point")]
     points: &'a PointTable,
 }
 
 impl<'a> AlgorithmJson<'a> {
-    fn new(report: &'a AlgorithmReport) -> Self {
+    fn new(report: &'a AlgorithmReport, description: Option<Described<'a>>) -> Self {
         Self {
             name: report.name,
             certified: report.certified,
@@ -106,6 +109,7 @@ impl<'a> AlgorithmJson<'a> {
             assumptions: &report.assumptions,
             refuted: report.refuted.as_deref(),
             notes: &report.notes,
+            description,
             points: &report.points,
         }
     }

@@ -1,5 +1,6 @@
 //! A [`Report`](crate::Report) as text for people, and as JSON for programs.
 
+mod description;
 pub(crate) mod json;
 pub(crate) mod text;
 

@@ -1,5 +1,6 @@
 //! The text report: a few lines for each algorithm, then why points are pending and what to try.
 
+use super::description::Described;
 use super::{counted, printable};
 use crate::prove::name_rows;
 use crate::{AlgorithmReport, PointReport, Report, Status};
@@ -36,6 +37,9 @@ impl fmt::Display for Report {
             .try_for_each(|note| line(f, "Note", note))?;
         for algorithm in &self.algorithms {
             write!(f, "\n{algorithm}")?;
+            if let Some(described) = Described::new(self, algorithm) {
+                write!(f, "{described}")?;
+            }
         }
         for conflict in &self.conflicts {
             writeln!(f, "\nCONFLICT: {}", printable(conflict))?;

@@ -1,9 +1,16 @@
-//! Unproved numerics: Newton's method and approximate inverses.
+//! Unproved numerics: Newton's method, approximate inverses, and guesses at exact solutions.
 //!
 //! **Nothing here is trusted.** It supplies guesses, a centre and a matrix, and the tests are
 //! valid for any guess whatever. A poor guess can only make a test fail.
 
+pub mod guess;
 mod lu;
 mod newton;
+mod orbits;
+mod polish;
+mod weights;
 
 pub use newton::Newton;
+pub use orbits::{Candidate, candidates, subsets};
+pub use polish::{Polisher, evaluation_cost};
+pub use weights::balancing_shifts;

@@ -1,6 +1,7 @@
 //! The exact solutions behind the `exact` algorithm's verdicts, as plain data.
 
 use crate::algebra::Coefficient;
+use crate::algebra::univariate::derivative;
 use crate::arith::Disc;
 use dashu_int::UBig;
 use polycert_adapters::Gaussian;
@@ -25,4 +26,27 @@ pub(crate) struct Univariate {
     pub denominator: UBig,
     /// A row, from 0, and a disc that holds the root T of q that gives its solution.
     pub roots: Vec<(usize, Disc)>,
+}
+
+impl Description {
+    /// The first row of each solution.
+    pub fn rows(&self) -> impl Iterator<Item = usize> {
+        let rational = self.rational.iter().map(|entry| entry.0);
+        rational.chain(self.families.iter().flat_map(Univariate::rows))
+    }
+}
+
+impl Univariate {
+    /// In order. They are fewer than the roots of q if a complex conjugate is not listed.
+    pub fn rows(&self) -> impl Iterator<Item = usize> {
+        self.roots.iter().map(|entry| entry.0)
+    }
+
+    /// `denominator`·q′.
+    pub fn common_denominator(&self) -> Vec<Coefficient> {
+        let denominator = self.denominator.clone().into();
+        (derivative(&self.q).iter())
+            .map(|c| c * &denominator)
+            .collect()
+    }
 }

@@ -1,0 +1,209 @@
+//! Runs `exact`: chooses the square system g, then hands its roots to the proof.
+
+use super::context::{Context, is_real};
+use super::{Algorithm, AlgorithmReport};
+use crate::Error;
+use crate::algebra::univariate::height;
+use crate::algebra::{Outcome, hypotheses};
+use crate::arith::PAIR_BITS;
+use crate::poly::Tape;
+use crate::prove::exact::{self, Description};
+use crate::prove::{
+    Isolation, Rejection, Settings, Sieve, Verdict, balancing_shifts, name_rows, ruled_out,
+};
+use fastrand::Rng;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use polycert_adapters::{Builder, ModelError, Node, System};
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+const DEFAULT_EXACT_BITS: u32 = 1 << 16;
+
+const SEED: u64 = 0x9e37_79b9;
+/// The attempts at g: the first keeps the degrees low, and the second is still sparse.
+const ATTEMPTS: u32 = 5;
+const SPARSE_ATTEMPTS: u32 = 2;
+/// No later attempt makes a Jacobian of more terms than about this.
+const MAX_TERMS: usize = 1 << 22;
+
+pub fn run(context: &Context) -> Result<AlgorithmReport, Error> {
+    let (inputs, job, monitor) = (context.inputs, context.job, context.monitor);
+    let f = context.compile(&inputs.f, Tape::values_only)?;
+    let mut notes = Vec::new();
+    let g = square_system(context, &f, &mut notes)?;
+    let isolation = context.isolate(&g, &inputs.points, job.square_test.unwrap_or_default());
+    let mut sieve = monitor.timed("reject", || Sieve::new(&f, isolation));
+    let (mut conclusion, description) = monitor.timed("exact description", || {
+        exact::certify(
+            &mut sieve,
+            is_real(&inputs.f),
+            job.exact_bits.unwrap_or(DEFAULT_EXACT_BITS),
+            &context.budget("seeking an exact description"),
+        )
+    });
+    notes.extend(summary(&description));
+    conclusion.notes = notes;
+    let mut report = context.report(Algorithm::Exact, &mut sieve.isolation, conclusion, &[]);
+    report.description = Some(Arc::new(description));
+    Ok(report)
+}
+
+/// A square system that vanishes at every solution of f.
+fn square_system(context: &Context, f: &Tape, notes: &mut Vec<String>) -> Result<Tape, Error> {
+    let inputs = context.inputs;
+    if let Some(g) = &inputs.g {
+        let budget = context.budget("checking that g is a subsystem");
+        let check = || hypotheses::subsystem(&inputs.f, g, &budget);
+        let why = match context.monitor.timed("exact checks", check) {
+            Outcome::Proved(_) => return context.compile(g, Tape::with_jacobian),
+            Outcome::Refuted(how) => format!("is not a subsystem of f: {how}"),
+            Outcome::Unknown(why) => format!("is not proved to be a subsystem of f, because {why}"),
+        };
+        notes.push(format!("the given g was not used, since it {why}"));
+    }
+    if f.values().len() == f.unknowns() {
+        return context.compile(&inputs.f, Tape::with_jacobian);
+    }
+    context.monitor.timed("square up", || choose(context, f))
+}
+
+/// The first seeded g that serves at every point, or else the one that fails at the fewest.
+fn choose(context: &Context, f: &Tape) -> Result<Tape, Error> {
+    let points = &context.inputs.points;
+    let (shifts, hopeless) = (
+        balancing_shifts(f, points),
+        ruled_out(f, points, context.settings),
+    );
+    let trial = |attempt: u32| -> Result<_, Error> {
+        let g = combine(f.system(), &shifts, attempt).map_err(|e| Error::new(e.to_string()))?;
+        let g = Tape::with_jacobian(Arc::new(g))?;
+        let (unisolated, rejected) = faults(context, f, &g, &hopeless);
+        // A sparse g may be singular for good, while a dense one more likely lacks precision.
+        let rank = (unisolated + rejected, attempt < SPARSE_ATTEMPTS, rejected);
+        Ok((rank, g))
+    };
+    let mut best = trial(0)?;
+    let (n, surplus) = (f.unknowns(), f.values().len() - f.unknowns());
+    for attempt in 1..ATTEMPTS {
+        if best.0.0 == 0 || n * surplus * spread(attempt, n) > MAX_TERMS {
+            break;
+        }
+        match trial(attempt) {
+            Ok(next) if next.0 < best.0 => best = next,
+            _ => {}
+        }
+    }
+    Ok(best.1)
+}
+
+/// Among the rows that may be near a solution of f, how many have no isolated root of g, and how
+/// many have one that is rejected. Another g may have the solution itself for that row's root.
+fn faults(context: &Context, f: &Tape, g: &Tape, hopeless: &[bool]) -> (usize, usize) {
+    let settings = Settings {
+        max_bits: context.settings.max_bits.min(PAIR_BITS),
+        ..context.settings
+    };
+    let points = &context.inputs.points;
+    let mut sieve = Sieve::new(
+        f,
+        Isolation::new(g, None, points, settings, context.monitor),
+    );
+    exact::sift_cheaply(&mut sieve);
+    let (mut unisolated, mut rejected) = (0, 0);
+    for (row, verdict) in sieve.verdicts(|_| Verdict::Certified).iter().enumerate() {
+        let mut parts = points.row(row).iter().flat_map(|z| [&z.re, &z.im]);
+        match verdict {
+            _ if hopeless[row] => {}
+            Verdict::Pending(_) if parts.all(|part| part.is_finite()) => unisolated += 1,
+            Verdict::Rejected(Rejection::Residual { .. }) => rejected += 1,
+            _ => {}
+        }
+    }
+    (unisolated, rejected)
+}
+
+/// How many equations of g take each surplus equation of f.
+fn spread(attempt: u32, unknowns: usize) -> usize {
+    match attempt {
+        ..SPARSE_ATTEMPTS => unknowns.min(1 + 2 * attempt as usize),
+        _ => unknowns,
+    }
+}
+
+/// The equations of f that begin those of g, the surplus ones, and the first equation of g to take these.
+///
+/// The first attempt uses only the lowest degrees that give enough equations. The others use all of
+/// f, and add lower degrees to higher ones.
+fn arrange(f: &System, attempt: u32) -> (Vec<usize>, Vec<usize>, usize) {
+    let (n, degree) = (f.variables().len(), |k: usize| f.degree(f.equations()[k]));
+    let mut order: Vec<usize> = (0..f.equations().len()).collect();
+    if attempt > 0 {
+        order.sort_by_key(|&k| Reverse(degree(k)));
+        let surplus = order.split_off(n);
+        return (order, surplus, 0);
+    }
+    order.sort_by_key(|&k| (degree(k) == 0, degree(k)));
+    let (last, mut surplus) = (degree(order[n - 1]), order.split_off(n));
+    surplus.retain(|&k| degree(k) == last);
+    let first = order.iter().take_while(|&&k| degree(k) != last).count();
+    (order, surplus, first)
+}
+
+/// Integer combinations of f, each equation weighted by 2^shift.
+fn combine(f: &System, shifts: &[usize], attempt: u32) -> Result<System, ModelError> {
+    let (mut builder, mut random) = (Builder::new(), Rng::with_seed(SEED + u64::from(attempt)));
+    let variables: Vec<_> = (f.variables().iter().map(|name| builder.variable(name))).collect();
+    for group in f.groups() {
+        builder.group(group.variables.clone(), false);
+    }
+    let equations = builder.substitute(f, &variables, &[])?;
+    let multiple = |builder: &mut Builder, k: usize, factor: i64| {
+        let factor = BigRational::from(BigInt::from(factor) << shifts[k]);
+        let factor = builder.constant(factor.into());
+        builder.push(Node::Mul(factor, equations[k]))
+    };
+    let (leading, surplus, first) = arrange(f, attempt);
+    let leading = leading.iter().map(|&k| multiple(&mut builder, k, 1));
+    let mut sums = leading.collect::<Result<Vec<_>, _>>()?;
+    let mut places = (first..sums.len()).cycle();
+    for k in surplus {
+        for place in places.by_ref().take(spread(attempt, sums.len())) {
+            let factor = random.i64(1..8 << attempt) * if random.bool() { 1 } else { -1 };
+            let term = multiple(&mut builder, k, factor)?;
+            sums[place] = builder.push(Node::Add(sums[place], term))?;
+        }
+    }
+    sums.into_iter().for_each(|sum| builder.equation(sum));
+    builder.finish()
+}
+
+/// What was proved, in a sentence for the rational solutions and one for the others.
+fn summary(description: &Description) -> Vec<String> {
+    let mut notes = Vec::new();
+    let rows: Vec<usize> = description.rational.iter().map(|entry| entry.0).collect();
+    if !rows.is_empty() {
+        let rows = name_rows(&rows);
+        notes.push(format!(
+            "Gaussian rational, and checked by exact evaluation: {rows}"
+        ));
+    }
+    let families = || description.families.iter();
+    let mut rows: Vec<usize> = families().flat_map(|family| family.rows()).collect();
+    rows.sort_unstable();
+    if !rows.is_empty() {
+        let degree: usize = families().map(|family| family.q.len() - 1).sum();
+        let bits = height(families().flat_map(|family| &family.q));
+        notes.push(format!(
+            "checked through an exact description of degree {degree}, with {bits}-bit coefficients: {}",
+            name_rows(&rows)
+        ));
+        if degree > rows.len() {
+            let missing = degree - rows.len();
+            notes.push(format!(
+                "the list lacks the complex conjugates of {missing} of its solutions"
+            ));
+        }
+    }
+    notes
+}

@@ -1,0 +1,178 @@
+//! Runs a [`Tape`] exactly, on Gaussian integers.
+//!
+//! At the point x/w, every slot's value is N/(s·wᵉ), where the positive integer s and the degree e
+//! belong to the slot alone, and N is a form of degree e in (x, w) over Z[i]. Only N is computed,
+//! so nothing is divided and the system is never expanded.
+
+use super::tape::{Slot, Step, Tape, Term};
+use crate::algebra::coefficient::{from_bigint, gcd_cost, product_cost, words};
+use crate::algebra::{Coefficient, Halt};
+use crate::budget::{Budget, Stop};
+use dashu_int::UBig;
+use dashu_int::ops::{Gcd, UnsignedAbs};
+
+/// The words that one evaluation may hold: 256 MiB.
+const MAX_WORDS: u64 = 1 << 25;
+
+enum Operation {
+    Product(usize, usize),
+    /// Integer multiples of slots, by ascending degree.
+    Sum(Vec<(Coefficient, usize)>),
+}
+
+/// A system's equations as forms: homogenised, and with their denominators cleared.
+pub struct Forms {
+    operations: Vec<Operation>,
+    /// By slot.
+    degrees: Vec<usize>,
+    /// By slot: about the words of N that are due to coefficients.
+    bulk: Vec<u64>,
+    equations: Vec<Slot>,
+}
+
+impl Forms {
+    pub fn new(tape: &Tape, budget: &Budget) -> Result<Self, Halt> {
+        if !tape.irrationals.is_empty() || tape.inputs() > tape.unknowns() {
+            return Err(Halt::Irrational);
+        }
+        let mut forms = Self {
+            operations: Vec::with_capacity(tape.steps.len()),
+            degrees: [vec![0], vec![1; tape.unknowns()]].concat(),
+            bulk: vec![0; 1 + tape.unknowns()],
+            equations: tape.values.clone(),
+        };
+        let mut scales = vec![UBig::ONE; 1 + tape.unknowns()];
+        for step in &tape.steps {
+            let scale = match step {
+                &Step::Product(a, b) => {
+                    let (a, b) = (a as usize, b as usize);
+                    budget.spend(product_cost(words(&scales[a]), words(&scales[b])))?;
+                    forms.operations.push(Operation::Product(a, b));
+                    forms.degrees.push(forms.degrees[a] + forms.degrees[b]);
+                    forms.bulk.push(forms.bulk[a] + forms.bulk[b]);
+                    &scales[a] * &scales[b]
+                }
+                Step::Sum { terms, .. } => {
+                    forms.push_sum(tape, tape.terms_in(terms), &scales, budget)?
+                }
+                Step::Irrational(_) => return Err(Halt::Irrational),
+            };
+            scales.push(scale);
+        }
+        Ok(forms)
+    }
+
+    /// Returns the sum's s: the least common multiple of its terms' denominators.
+    fn push_sum(
+        &mut self,
+        tape: &Tape,
+        terms: &[Term],
+        scales: &[UBig],
+        budget: &Budget,
+    ) -> Result<UBig, Stop> {
+        let (mut common, mut fractions) = (UBig::ONE, Vec::with_capacity(terms.len()));
+        for term in terms {
+            let [re, im, below] = tape.coefficients[term.coefficient as usize]
+                .parts()
+                .map(from_bigint);
+            let denominator = below.unsigned_abs() * &scales[term.slot as usize];
+            budget.spend(gcd_cost(words(&common), words(&denominator)))?;
+            common *= &denominator / (&common).gcd(&denominator);
+            fractions.push((Coefficient { re, im }, denominator, term.slot as usize));
+        }
+        let cleared = |(numerator, denominator, slot): (Coefficient, UBig, usize)| {
+            budget.spend(2 * product_cost(words(&common), words(&denominator)))?;
+            Ok((&numerator * &(&common / denominator).into(), slot))
+        };
+        let mut terms: Vec<_> = (fractions.into_iter().map(cleared)).collect::<Result<_, _>>()?;
+        terms.sort_by_key(|&(_, slot)| self.degrees[slot]);
+        let bulk = terms.iter().map(|(c, slot)| c.words() + self.bulk[*slot]);
+        self.bulk.push(bulk.max().unwrap_or(0));
+        self.degrees
+            .push(terms.last().map_or(0, |&(_, slot)| self.degrees[slot]));
+        self.operations.push(Operation::Sum(terms));
+        Ok(common)
+    }
+
+    pub fn unknowns(&self) -> usize {
+        self.degrees.len() - self.operations.len() - 1
+    }
+
+    /// The degree of each equation's form.
+    pub fn degrees(&self) -> impl Iterator<Item = usize> {
+        (self.equations.iter()).map(|&slot| self.degrees[slot as usize])
+    }
+
+    /// Each equation's form at (x, w). If w ≠ 0, it is zero exactly when the equation is at x/w.
+    pub fn values(&self, x: Vec<Coefficient>, w: &Coefficient) -> Vec<Coefficient> {
+        let mut slots = vec![Coefficient::ONE];
+        slots.extend(x);
+        for operation in &self.operations {
+            slots.push(match operation {
+                &Operation::Product(a, b) => &slots[a] * &slots[b],
+                Operation::Sum(terms) => {
+                    // Horner's rule in w raises every term to the degree of the last.
+                    let (mut sum, mut degree) = (Coefficient::default(), 0);
+                    for (coefficient, slot) in terms {
+                        if self.degrees[*slot] > degree && !sum.is_zero() {
+                            sum = &sum * &power(w, self.degrees[*slot] - degree);
+                        }
+                        degree = self.degrees[*slot];
+                        sum = sum + &(coefficient * &slots[*slot]);
+                    }
+                    sum
+                }
+            });
+        }
+        (self.equations.iter())
+            .map(|&slot| slots[slot as usize].clone())
+            .collect()
+    }
+
+    /// About the words of each equation's value, for arguments of this many bits.
+    pub fn sizes(&self, bits: usize) -> impl Iterator<Item = u64> {
+        (self.equations.iter()).map(move |&slot| self.size(slot as usize, bits))
+    }
+
+    fn size(&self, slot: usize, bits: usize) -> u64 {
+        (self.degrees[slot] as u64 * bits as u64).div_ceil(64) + self.bulk[slot]
+    }
+
+    /// The steps for [`Forms::values`] on real arguments of this many bits, if it fits in memory.
+    pub fn cost(&self, bits: usize) -> Result<u64, Stop> {
+        let size = |slot| self.size(slot, bits);
+        if (0..self.degrees.len())
+            .map(size)
+            .fold(0, u64::saturating_add)
+            > MAX_WORDS
+        {
+            return Err(Stop::OutOfBudget);
+        }
+        let cost = |operation: &Operation| match operation {
+            &Operation::Product(a, b) => product_cost(size(a), size(b)),
+            Operation::Sum(terms) => {
+                let multiples = terms.iter().map(|(c, a)| product_cost(c.words(), size(*a)));
+                let raises = terms.windows(2).map(|pair| {
+                    let rise = self.degrees[pair[1].1] - self.degrees[pair[0].1];
+                    let power = (rise as u64 * bits as u64).div_ceil(64);
+                    product_cost(power, size(pair[1].1)) * rise.min(1) as u64
+                });
+                multiples.chain(raises).sum()
+            }
+        };
+        Ok(self.operations.iter().map(cost).sum())
+    }
+}
+
+/// The exponent is positive.
+fn power(base: &Coefficient, exponent: usize) -> Coefficient {
+    (0..exponent.ilog2())
+        .rev()
+        .fold(base.clone(), |power, bit| {
+            let square = &power * &power;
+            match exponent >> bit & 1 {
+                1 => &square * base,
+                _ => square,
+            }
+        })
+}
