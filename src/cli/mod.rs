@@ -2,6 +2,7 @@
 
 mod certify;
 mod progress;
+mod square_up;
 
 use crate::Error;
 use crate::report::printable;
@@ -31,12 +32,15 @@ struct Cli {
 enum Command {
     /// Certify or reject each point of a solver's output
     Certify(Box<certify::Arguments>),
+    /// Write solver input for square subsystems of an overdetermined system, and the job that goes with it
+    SquareUp(square_up::Arguments),
 }
 
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Certify(arguments) => certify::run(&arguments),
+        Command::SquareUp(arguments) => square_up::run(&arguments),
     };
     outcome.unwrap_or_else(|error| {
         complain("error", &error.to_string());

@@ -17,6 +17,7 @@ mod plan;
 pub(crate) mod refined;
 mod runner;
 pub(crate) mod save;
+pub(crate) mod subsystem;
 mod table;
 
 pub use event::{Cancel, Event};
