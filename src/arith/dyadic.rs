@@ -1,7 +1,7 @@
 //! Exact complex numbers with a binary exponent, and discs around them.
 
 use super::mag::{MAX_EXPONENT, Mag};
-use super::size::Size;
+use super::size::{Size, power_of_two};
 use num_bigint::BigInt;
 use num_complex::{Complex, Complex64};
 use num_rational::BigRational;
@@ -56,6 +56,11 @@ impl Dyadic {
 
     pub fn from_complex(value: Complex64) -> Self {
         Self::from_f64(value.re).add(&Self::from_f64(value.im).times_i())
+    }
+
+    /// The exact sum of a high and a low pair of doubles.
+    pub fn from_pair([high, low]: [Complex64; 2]) -> Self {
+        Self::from_complex(high).add(&Self::from_complex(low))
     }
 
     pub fn from_mag(value: Mag) -> Self {
@@ -208,16 +213,39 @@ impl Dyadic {
         Complex::new(part(re), part(im))
     }
 
-    /// A nearby pair of doubles, infinite past their range. Nothing is promised.
-    pub fn to_complex(&self) -> Complex64 {
+    /// Each part as a high and a low double. The high one errs by at most 2⁻⁵³ of itself and
+    /// their sum by 2⁻¹⁰⁵, each plus 2⁻¹⁰⁷⁴ in underflow. Past their range they are not finite.
+    pub fn to_pair(&self) -> [Complex64; 2] {
         if !self.is_known() {
-            return Complex64::new(f64::NAN, f64::NAN);
+            return [Complex64::new(f64::NAN, f64::NAN); 2];
         }
         let [re, im] = [&self.re, &self.im].map(|part| {
-            let size = Mag::of_integer(part, self.exponent).to_f64();
-            if part.is_negative() { -size } else { size }
+            // The leading 126 bits, which a cast rounds to nearest, and what that leaves.
+            let cut = part.bits().saturating_sub(126);
+            let limb = |k: u64| {
+                u128::from(
+                    part.iter_u64_digits()
+                        .nth((cut / 64 + k) as usize)
+                        .unwrap_or(0),
+                )
+            };
+            let upper = (limb(2) << 64) | limb(1);
+            let leading = ((upper << (64 - cut % 64)) | (limb(0) >> (cut % 64))) as i128;
+            let leading = if part.is_negative() {
+                -leading
+            } else {
+                leading
+            };
+            let high = leading as f64;
+            [high, (leading - high as i128) as f64]
+                .map(|x| Mag::new(x, self.exponent + cut as i64).to_f64().copysign(x))
         });
-        Complex64::new(re, im)
+        [0, 1].map(|k| Complex64::new(re[k], im[k]))
+    }
+
+    /// The high doubles of [`Dyadic::to_pair`].
+    pub fn to_complex(&self) -> Complex64 {
+        self.to_pair()[0]
     }
 }
 
@@ -300,7 +328,10 @@ impl Disc {
         let centre = self.centre.to_complex();
         (
             centre,
-            self.reach_from(&Dyadic::from_complex(centre)).to_f64().up(),
+            self.radius
+                .to_f64()
+                .plus_product(centre.l1_norm(), power_of_two(-53))
+                .up(),
         )
     }
 }

@@ -4,7 +4,7 @@ use super::dyadic::{Disc, Dyadic};
 use super::lanes::{Lanes, Mask};
 use super::level::{DOUBLE_BITS, Level};
 use super::mag::Mag;
-use super::size::Size;
+use super::size::{Size, power_of_two};
 use super::word::{Pair, Word};
 use num_bigint::BigInt;
 use num_complex::{Complex, Complex64};
@@ -57,22 +57,11 @@ fn power_of_ten(exponent: i32) -> Option<Pair<f64>> {
     let slot = POWERS.get(usize::try_from(exponent.checked_add(RANGE)?).ok()?)?;
     Some(*slot.get_or_init(|| {
         let [above, below] = [exponent, -exponent].map(|e| BigInt::from(10).pow(e.max(0) as u32));
-        let (high, low) = split(&Disc::quotient(&above, &BigInt::ZERO, &below, 128).centre);
+        let [high, low] = Disc::quotient(&above, &BigInt::ZERO, &below, 128)
+            .centre
+            .to_pair();
         Pair(high.re, low.re)
     }))
-}
-
-/// Two doubles for each part, the second at most ε of the first, whose sum is near `value`.
-fn split(value: &Dyadic) -> (Complex64, Complex64) {
-    let first = value.to_complex();
-    let rest = value.sub(&Dyadic::from_complex(first)).to_complex();
-    let re = Pair(first.re, 0.0).sum(Pair(rest.re, 0.0));
-    let im = Pair(first.im, 0.0).sum(Pair(rest.im, 0.0));
-    (Complex64::new(re.0, im.0), Complex64::new(re.1, im.1))
-}
-
-fn joined(high: Complex64, low: Complex64) -> Dyadic {
-    Dyadic::from_complex(high).add(&Dyadic::from_complex(low))
 }
 
 impl<W: Word> Level for Hardware<W> {
@@ -174,12 +163,15 @@ impl<W: Word> Level for Hardware<W> {
             let (centre, radius) = disc.to_doubles();
             return self.enclose_doubles(centre, radius);
         }
-        // However the centre was rounded, the radius is measured from it exactly.
-        let (high, low) = split(&disc.centre);
+        let [high, low] = disc.centre.to_pair();
+        let size = disc
+            .radius
+            .to_f64()
+            .plus_product(high.l1_norm(), power_of_two(-105));
         Item {
             high,
             low,
-            size: disc.reach_from(&joined(high, low)).to_f64().up(),
+            size: size.up(),
         }
     }
     #[inline(always)]
@@ -229,13 +221,14 @@ impl<W: Word> Level for Hardware<W> {
         (Complex::new(re, im), lanes.pack(fields[4]))
     }
     fn lane(self, a: &Complex<W>, lane: usize) -> Dyadic {
-        joined(
-            Complex64::new(a.re.high().get(lane), a.im.high().get(lane)),
-            Complex64::new(a.re.low().get(lane), a.im.low().get(lane)),
-        )
+        self.lane_doubles(a, lane)
+            .map_or(Dyadic::UNKNOWN, Dyadic::from_pair)
     }
     #[inline(always)]
-    fn lane_doubles(self, a: &Complex<W>, lane: usize) -> Option<Complex64> {
-        Self::SINGLE.then_some(Complex64::new(a.re.high().get(lane), a.im.high().get(lane)))
+    fn lane_doubles(self, a: &Complex<W>, lane: usize) -> Option<[Complex64; 2]> {
+        Some([
+            Complex64::new(a.re.high().get(lane), a.im.high().get(lane)),
+            Complex64::new(a.re.low().get(lane), a.im.low().get(lane)),
+        ])
     }
 }

@@ -69,8 +69,8 @@ pub trait Level: Copy + Send + Sync {
 
     /// One lane, exactly.
     fn lane(self, a: &Self::Num, lane: usize) -> Dyadic;
-    /// One lane, exactly, at the `f64` level only.
-    fn lane_doubles(self, a: &Self::Num, lane: usize) -> Option<Complex64>;
+    /// One lane, exactly, as high and low doubles. Only the hardware levels have them.
+    fn lane_doubles(self, a: &Self::Num, lane: usize) -> Option<[Complex64; 2]>;
 
     /// Exactly `value`, in every lane.
     #[inline(always)]

@@ -102,7 +102,7 @@ impl Level for Multi {
     fn lane(self, a: &Dyadic, _: usize) -> Dyadic {
         a.clone()
     }
-    fn lane_doubles(self, _: &Dyadic, _: usize) -> Option<Complex64> {
+    fn lane_doubles(self, _: &Dyadic, _: usize) -> Option<[Complex64; 2]> {
         None
     }
 }

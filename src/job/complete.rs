@@ -8,6 +8,8 @@ use polycert_adapters::System;
 
 /// A few milliseconds: a missed bound loses only the word "complete".
 const STEPS: u64 = 300_000;
+/// Larger systems are not expanded in search of a lower degree.
+const MAX_EXPANDED_NODES: usize = 1000;
 /// Up to this many unknowns, every partition into groups is tried.
 const EVERY_PARTITION: usize = 5;
 
@@ -94,6 +96,9 @@ fn bezout_bound_met(system: &System, count: usize, projective: bool) -> Option<&
         });
     }
     // Terms may cancel, which lowers the degrees.
+    if system.nodes().len() > MAX_EXPANDED_NODES {
+        return None;
+    }
     let equations = numerators(system, &budget).ok()?;
     if !projective && bounds::bezout_expanded(&equations, unknowns) == count {
         return Some(TOTAL);

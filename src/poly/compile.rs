@@ -110,6 +110,7 @@ impl Compiler {
             }
         }
         mark_needed(&mut self.tape);
+        drop_unused_coefficients(&mut self.tape);
         constants::check(&self.tape)?;
         Ok(self.tape)
     }
@@ -416,4 +417,18 @@ fn mark_needed(tape: &mut Tape) {
         }
     }
     tape.needed = needed.split_off(first);
+}
+
+/// Every level rounds each coefficient, so those that were only steps to another are dropped.
+fn drop_unused_coefficients(tape: &mut Tape) {
+    let mut old: Vec<_> = tape.coefficients.drain(..).map(Some).collect();
+    let mut positions = vec![0; old.len()];
+    for term in &mut tape.terms {
+        let index = term.coefficient as usize;
+        if let Some(coefficient) = old[index].take() {
+            positions[index] = tape.coefficients.len() as u32;
+            tape.coefficients.push(coefficient);
+        }
+        term.coefficient = positions[index];
+    }
 }

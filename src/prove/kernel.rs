@@ -205,17 +205,28 @@ impl<'a, L: Level> Kernel<'a, L> {
                 gamma: alpha.gamma.lane(lane),
             };
         }
+        let mut lows = Vec::new();
         for (i, centre) in self.at.centre.iter().enumerate() {
-            let Some(centre) = self.level.lane_doubles(centre, lane) else {
+            let Some([high, low]) = self.level.lane_doubles(centre, lane) else {
                 let [enclosure, uniqueness] =
                     [&self.radii.enclosure, &self.radii.uniqueness].map(|r| self.discs(r, lane));
-                return block.set_precise(offset, enclosure, uniqueness);
+                return block.set_long(offset, enclosure, uniqueness);
             };
-            *block.cell_mut(offset, i) = Cell {
-                centre,
+            let cell = Cell {
+                centre: high,
                 enclosure: self.radii.enclosure[i].lane_f64(lane),
                 uniqueness: self.radii.uniqueness[i].lane_f64(lane),
             };
+            *block.cell_mut(offset, i) = cell;
+            if self.level.bits() > DOUBLE_BITS {
+                lows.push(Cell {
+                    centre: low,
+                    ..cell
+                });
+            }
+        }
+        if !lows.is_empty() {
+            block.set_pairs(offset, lows);
         }
     }
 

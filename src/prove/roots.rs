@@ -2,7 +2,7 @@
 
 use super::region::{self, DoubleDisc, Region};
 use super::verdict::Rejection;
-use crate::arith::{Disc, Mag};
+use crate::arith::{Disc, Dyadic, Mag, Size};
 use num_complex::Complex64;
 use rayon::prelude::*;
 
@@ -42,11 +42,15 @@ pub struct Row {
     precise: Option<Box<Precise>>,
 }
 
-/// The regions of a root that doubles cannot describe.
+/// The regions of a root that its cells cannot describe.
 #[derive(Clone, Debug)]
-struct Precise {
-    enclosure: Vec<Disc>,
-    uniqueness: Vec<Disc>,
+enum Precise {
+    /// Isolated at the double-double level. Each centre here is the low part of the cell's.
+    Pairs(Vec<Cell>),
+    Long {
+        enclosure: Vec<Disc>,
+        uniqueness: Vec<Disc>,
+    },
 }
 
 /// One coordinate of a root: discs of doubles around one centre. The first always holds the
@@ -56,6 +60,22 @@ pub struct Cell {
     pub centre: Complex64,
     pub enclosure: f64,
     pub uniqueness: f64,
+}
+
+impl Cell {
+    fn tight(&self) -> DoubleDisc {
+        DoubleDisc {
+            centre: self.centre,
+            radius: self.enclosure,
+        }
+    }
+
+    fn wide(&self) -> DoubleDisc {
+        DoubleDisc {
+            centre: self.centre,
+            radius: self.uniqueness,
+        }
+    }
 }
 
 /// Smale's bounds at the centre where the α test passed.
@@ -159,8 +179,18 @@ impl Block<'_> {
         &mut self.cells[offset * self.n + coordinate]
     }
 
-    /// Stores the regions of a root that was first isolated above the `f64` level.
-    pub fn set_precise(&mut self, offset: usize, enclosure: Vec<Disc>, uniqueness: Vec<Disc>) {
+    /// Stores the regions of a root that was first isolated at the double-double level. The cells
+    /// must hold the high parts of its centre, and `lows` the low parts with the radii.
+    pub fn set_pairs(&mut self, offset: usize, lows: Vec<Cell>) {
+        for (coordinate, low) in lows.iter().enumerate() {
+            let cell = self.cell_mut(offset, coordinate);
+            (cell.enclosure, cell.uniqueness) = ((low.enclosure + low.centre.l1_norm()).up(), 0.0);
+        }
+        self.rows[offset].precise = Some(Box::new(Precise::Pairs(lows)));
+    }
+
+    /// Stores the regions of a root that was first isolated in multiprecision.
+    pub fn set_long(&mut self, offset: usize, enclosure: Vec<Disc>, uniqueness: Vec<Disc>) {
         for (coordinate, disc) in enclosure.iter().enumerate() {
             let (centre, enclosure) = disc.to_doubles();
             *self.cell_mut(offset, coordinate) = Cell {
@@ -169,7 +199,7 @@ impl Block<'_> {
                 uniqueness: 0.0,
             };
         }
-        self.rows[offset].precise = Some(Box::new(Precise {
+        self.rows[offset].precise = Some(Box::new(Precise::Long {
             enclosure,
             uniqueness,
         }));
@@ -180,7 +210,7 @@ impl Block<'_> {
     pub fn tighten(&mut self, offset: usize, enclosure: Vec<Disc>, bits: u32) {
         let uniqueness = self.root(offset).uniqueness();
         if region::inside(enclosure.iter().cloned(), uniqueness.iter().cloned()) {
-            self.rows[offset].precise = Some(Box::new(Precise {
+            self.rows[offset].precise = Some(Box::new(Precise::Long {
                 enclosure,
                 uniqueness,
             }));
@@ -197,30 +227,33 @@ impl Root<'_> {
 
     /// Discs of doubles that hold the root.
     pub fn rough(&self) -> impl Iterator<Item = DoubleDisc> {
-        self.cells.iter().map(|cell| DoubleDisc {
-            centre: cell.centre,
-            radius: cell.enclosure,
-        })
+        self.cells.iter().map(Cell::tight)
     }
 
     fn rough_uniqueness(&self) -> impl Iterator<Item = DoubleDisc> {
-        self.cells.iter().map(|cell| DoubleDisc {
-            centre: cell.centre,
-            radius: cell.uniqueness,
-        })
+        self.cells.iter().map(Cell::wide)
     }
 
     /// One disc of the tightest polydisc known to hold the root.
     pub fn coordinate(&self, index: usize) -> Disc {
-        let Cell {
-            centre,
-            enclosure: radius,
-            ..
-        } = self.cells[index];
-        self.precise.map_or_else(
-            || DoubleDisc { centre, radius }.into(),
-            |p| p.enclosure[index].clone(),
-        )
+        match self.precise {
+            Some(Precise::Long { enclosure, .. }) => enclosure[index].clone(),
+            _ => self.short_disc(index, Cell::tight),
+        }
+    }
+
+    fn short_disc(&self, index: usize, pick: fn(&Cell) -> DoubleDisc) -> Disc {
+        let cell = &self.cells[index];
+        match self.precise {
+            Some(Precise::Pairs(lows)) => {
+                let low = pick(&lows[index]);
+                Disc {
+                    centre: Dyadic::from_pair([cell.centre, low.centre]),
+                    radius: Mag::new(low.radius, 0),
+                }
+            }
+            _ => pick(cell).into(),
+        }
     }
 
     /// The tightest polydisc known to hold the root.
@@ -232,10 +265,12 @@ impl Root<'_> {
 
     /// A polydisc that holds this root of g and no other.
     pub fn uniqueness(&self) -> Vec<Disc> {
-        self.precise.map_or_else(
-            || self.rough_uniqueness().map(Disc::from).collect(),
-            |p| p.uniqueness.clone(),
-        )
+        match self.precise {
+            Some(Precise::Long { uniqueness, .. }) => uniqueness.clone(),
+            _ => (0..self.cells.len())
+                .map(|index| self.short_disc(index, Cell::wide))
+                .collect(),
+        }
     }
 
     /// Disjoint enclosures hold different points. The other root may be of another system.
@@ -260,8 +295,24 @@ impl Root<'_> {
 
     /// Whether the root is real. `conjugates` promises that its conjugate is a root of g too.
     pub fn is_real(&self, conjugates: bool) -> Option<bool> {
-        reality(self.rough(), self.rough_uniqueness(), conjugates)
-            .or_else(|| reality(self.enclosure(), self.uniqueness(), conjugates))
+        let radii = match self.precise {
+            Some(Precise::Pairs(lows)) => lows,
+            _ => self.cells,
+        };
+        // Both discs of a coordinate have one centre, so only its distance from the real axis
+        // counts. The high part gives that to within 2⁻⁵³ of itself, which is a tally.
+        let cells = || {
+            self.cells.iter().zip(radii).map(|(cell, radii)| Cell {
+                centre: cell.centre,
+                ..*radii
+            })
+        };
+        reality(
+            cells().map(|cell| cell.tight()),
+            cells().map(|cell| cell.wide()),
+            conjugates,
+        )
+        .or_else(|| reality(self.enclosure(), self.uniqueness(), conjugates))
     }
 
     /// Whether every coordinate has a positive real part.

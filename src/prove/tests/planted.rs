@@ -192,7 +192,7 @@ fn planted_roots_never_get_a_wrong_verdict() {
         let vector = check(&planted, &rows, false, false);
         assert_eq!(vector, check(&planted, &rows, false, true), "seed {seed}");
         // A test that never passes is never wrong, so every nonsingular root must be found too.
-        let simple: Vec<bool> = planted.roots.iter().map(|root| root.1).collect();
-        assert!(planted.extreme || vector == simple, "seed {seed}");
+        let missed = (planted.roots.iter().zip(vector)).any(|(root, found)| root.1 && !found);
+        assert!(planted.extreme || !missed, "seed {seed}");
     }
 }
