@@ -1,4 +1,4 @@
-//! Runs a [`Tape`] exactly, on Gaussian integers.
+//! Runs a [`Tape`] exactly, in a ring that holds the Gaussian integers.
 //!
 //! At the point x/w, every slot's value is N/(s·wᵉ), where the positive integer s and the degree e
 //! belong to the slot alone, and N is a form of degree e in (x, w) over Z[i]. Only N is computed,
@@ -6,6 +6,7 @@
 
 use super::tape::{Slot, Step, Tape, Term};
 use crate::algebra::coefficient::{from_bigint, gcd_cost, product_cost, words};
+use crate::algebra::univariate::Ring;
 use crate::algebra::{Coefficient, Halt};
 use crate::budget::{Budget, Stop};
 use dashu_int::UBig;
@@ -104,29 +105,35 @@ impl Forms {
     }
 
     /// Each equation's form at (x, w). If w ≠ 0, it is zero exactly when the equation is at x/w.
-    pub fn values(&self, x: Vec<Coefficient>, w: &Coefficient) -> Vec<Coefficient> {
-        let mut slots = vec![Coefficient::ONE];
+    pub fn values<R: Ring>(
+        &self,
+        ring: &R,
+        x: Vec<R::Element>,
+        w: &R::Element,
+    ) -> Result<Vec<R::Element>, Stop> {
+        let mut slots = vec![ring.one()];
         slots.extend(x);
         for operation in &self.operations {
             slots.push(match operation {
-                &Operation::Product(a, b) => &slots[a] * &slots[b],
+                &Operation::Product(a, b) => ring.times(&slots[a], &slots[b])?,
                 Operation::Sum(terms) => {
                     // Horner's rule in w raises every term to the degree of the last.
-                    let (mut sum, mut degree) = (Coefficient::default(), 0);
-                    for (coefficient, slot) in terms {
-                        if self.degrees[*slot] > degree && !sum.is_zero() {
-                            sum = &sum * &power(w, self.degrees[*slot] - degree);
+                    let (mut sum, mut reached) = (R::Element::default(), None);
+                    for &(ref coefficient, slot) in terms {
+                        let degree = self.degrees[slot];
+                        if let Some(lower) = reached.replace(degree).filter(|&e| e < degree) {
+                            sum = ring.times(&sum, &ring.power(w, degree - lower)?)?;
                         }
-                        degree = self.degrees[*slot];
-                        sum = sum + &(coefficient * &slots[*slot]);
+                        ring.add_multiple(&mut sum, coefficient, &slots[slot])?;
                     }
                     sum
                 }
             });
         }
-        (self.equations.iter())
+        let equations = self.equations.iter();
+        Ok(equations
             .map(|&slot| slots[slot as usize].clone())
-            .collect()
+            .collect())
     }
 
     /// About the words of each equation's value, for arguments of this many bits.
@@ -138,7 +145,7 @@ impl Forms {
         (self.degrees[slot] as u64 * bits as u64).div_ceil(64) + self.bulk[slot]
     }
 
-    /// The steps for [`Forms::values`] on real arguments of this many bits, if it fits in memory.
+    /// The steps for [`Forms::values`] on real integers of this many bits, if it fits in memory.
     pub fn cost(&self, bits: usize) -> Result<u64, Stop> {
         let size = |slot| self.size(slot, bits);
         if (0..self.degrees.len())
@@ -162,17 +169,4 @@ impl Forms {
         };
         Ok(self.operations.iter().map(cost).sum())
     }
-}
-
-/// The exponent is positive.
-fn power(base: &Coefficient, exponent: usize) -> Coefficient {
-    (0..exponent.ilog2())
-        .rev()
-        .fold(base.clone(), |power, bit| {
-            let square = &power * &power;
-            match exponent >> bit & 1 {
-                1 => &square * base,
-                _ => square,
-            }
-        })
 }

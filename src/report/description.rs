@@ -99,7 +99,10 @@ impl fmt::Display for Described<'_> {
                 factor => format!("({factor}*q'({t}))"),
             };
             for (name, v) in names().zip(&family.v) {
-                writeln!(f, "    {name} = ({v}) / {below}")?;
+                match v.contains(' ') {
+                    true => writeln!(f, "    {name} = ({v}) / {below}")?,
+                    false => writeln!(f, "    {name} = {v} / {below}")?,
+                }
             }
         }
         Ok(())

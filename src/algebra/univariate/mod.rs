@@ -2,12 +2,14 @@
 
 mod division;
 mod reconstruction;
+mod ring;
 mod squarefree;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use division::Divisor;
 pub(crate) use reconstruction::{Fractions, reconstruction_cost};
+pub(crate) use ring::{Integers, Residues, Ring};
 pub(crate) use squarefree::is_squarefree;
 
 use super::{Coefficient, Monomial, Polynomial};

@@ -3,7 +3,9 @@
 use super::Univariate;
 use crate::algebra::Coefficient;
 use crate::algebra::coefficient::product_cost;
-use crate::algebra::univariate::{Divisor, Fractions, height, is_squarefree, value_at};
+use crate::algebra::univariate::{
+    Divisor, Fractions, Integers, Residues, height, is_squarefree, value_at,
+};
 use crate::budget::{Budget, Observer, Stop};
 use crate::poly::Forms;
 use dashu_int::ops::BitTest;
@@ -19,8 +21,9 @@ pub fn point_cost(f: &Forms, point: &Fractions) -> Result<u64, Stop> {
 }
 
 pub fn point_solves(f: &Forms, point: &Fractions) -> bool {
-    let values = f.values(point.numerators.clone(), &point.denominator.clone().into());
-    !point.denominator.is_zero() && values.iter().all(Coefficient::is_zero)
+    let w = Coefficient::from(point.denominator.clone());
+    let values = f.values(&Integers, point.numerators.clone(), &w);
+    !w.is_zero() && values.is_ok_and(|values| values.iter().all(Coefficient::is_zero))
 }
 
 fn real_products<'a>(numbers: impl IntoIterator<Item = &'a Coefficient>) -> u64 {
@@ -50,21 +53,48 @@ pub fn family_solves(
     if !(well_formed && is_squarefree(q) && form_gives_roots(family)) {
         return Ok(false);
     }
-    let counts: Vec<usize> = f.degrees().map(|e| e * (q.len() - 2) + 1).collect();
-    let places = counts.iter().copied().max().unwrap_or(1);
-    let (each, differences) = costs(f, family, &counts, places)?;
-    if each
-        .saturating_mul(places as u64)
-        .saturating_add(differences)
-        > budget.remaining()
-    {
-        return Err(Stop::OutOfBudget);
+    match interpolation_costs(f, family) {
+        Ok(costs) if costs.total <= reduction_cost(f, family).min(budget.remaining()) => {
+            by_interpolation(f, family, budget, observer)
+        }
+        // Sparse polynomials cost far less than the estimate, but large heights leave no hope.
+        _ if reduction_cost(f, family) / (q.len() as u64).pow(2) > budget.remaining() => {
+            Err(Stop::OutOfBudget)
+        }
+        _ => by_reduction(f, family, budget),
     }
+}
+
+/// Whether q divides every form, by arithmetic modulo q. This suits equations of high degree.
+/// The ring scales v and w alike, which only scales a form.
+pub(super) fn by_reduction(f: &Forms, family: &Univariate, budget: &Budget) -> Result<bool, Stop> {
+    let ring = Residues::new(&family.q, budget)?;
+    let v = family.v.iter().map(|v| ring.element(v));
+    let w = ring.element(&family.common_denominator())?;
+    let values = f.values(&ring, v.collect::<Result<_, _>>()?, &w)?;
+    Ok(values.iter().flatten().all(Coefficient::is_zero))
+}
+
+/// For each form, a number of places that is above its degree in T.
+fn counts(f: &Forms, family: &Univariate) -> Vec<usize> {
+    f.degrees().map(|e| e * (family.q.len() - 2) + 1).collect()
+}
+
+/// Whether q divides every form, from values at integers. This suits many solutions and long numbers.
+pub(super) fn by_interpolation(
+    f: &Forms,
+    family: &Univariate,
+    budget: &Budget,
+    observer: &dyn Observer,
+) -> Result<bool, Stop> {
+    let Univariate { q, v, .. } = family;
+    let (counts, costs) = (counts(f, family), interpolation_costs(f, family)?);
+    let places = counts.iter().copied().max().unwrap_or(1);
     let (divisor, w) = (Divisor::new(q, places), family.common_denominator());
     let quotients_at = |place: usize| -> Option<Vec<Coefficient>> {
         let t = divisor.argument(place);
         let x = v.iter().map(|v| value_at(v, t)).collect();
-        let values = f.values(x, &value_at(&w, t));
+        let values = f.values(&Integers, x, &value_at(&w, t)).ok()?;
         let needed = values
             .iter()
             .zip(&counts)
@@ -77,7 +107,7 @@ pub fn family_solves(
     let (mut columns, mut done) = (vec![Vec::new(); counts.len()], 0);
     while done < places {
         let batch = done..places.min(done + (7 * done).clamp(1, 64));
-        budget.spend(each * batch.len() as u64)?;
+        budget.spend(costs.each_place * batch.len() as u64)?;
         let rows: Option<Vec<_>> = batch.clone().into_par_iter().map(quotients_at).collect();
         let Some(rows) = rows else {
             return Ok(false);
@@ -93,7 +123,7 @@ pub fn family_solves(
         }
         done = batch.end;
     }
-    budget.spend(differences)?;
+    budget.spend(costs.differences)?;
     Ok((columns.into_par_iter()).all(|column| !observer.cancelled() && divisor.divides(column)))
 }
 
@@ -109,13 +139,28 @@ fn form_gives_roots(family: &Univariate) -> bool {
     })
 }
 
-/// The steps for each place, and for all the differences, if the quotients fit in memory.
-fn costs(
-    f: &Forms,
-    family: &Univariate,
-    counts: &[usize],
-    places: usize,
-) -> Result<(u64, u64), Stop> {
+/// About the steps for [`by_reduction`], if no polynomial is sparse.
+fn reduction_cost(f: &Forms, family: &Univariate) -> u64 {
+    let (degree, coefficients) = (family.q.len() - 1, || {
+        family.v.iter().flatten().chain(&family.q)
+    });
+    let bits = height(coefficients()) + degree * height(family.q.last());
+    let products = 2 * (degree as u64).pow(2) * real_products(coefficients());
+    f.cost(bits)
+        .map_or(u64::MAX, |cost| cost.saturating_mul(products))
+}
+
+/// The steps for [`by_interpolation`].
+struct Costs {
+    each_place: u64,
+    differences: u64,
+    total: u64,
+}
+
+/// There are none if the quotients do not fit in memory.
+fn interpolation_costs(f: &Forms, family: &Univariate) -> Result<Costs, Stop> {
+    let counts = counts(f, family);
+    let places = counts.iter().copied().max().unwrap_or(1);
     let coefficients = || family.v.iter().flatten().chain(&family.q);
     let bits = height(coefficients())
         + family.denominator.bit_len()
@@ -123,7 +168,7 @@ fn costs(
     let (words, parts) = (bits as u64 / 64 + 1, real_products(coefficients()));
     let mut each = f.cost(bits)? + coefficients().count() as u64 * (4 + words / 8);
     let (mut held, mut differences) = (0u64, 0u64);
-    for (size, &count) in f.sizes(bits).zip(counts) {
+    for (size, &count) in f.sizes(bits).zip(&counts) {
         let (quotient, count) = (size.saturating_sub(words) + 1, count as u64);
         each += parts * product_cost(quotient, words);
         held = held.saturating_add(count.saturating_mul(quotient));
@@ -132,5 +177,12 @@ fn costs(
         }
         differences += count * count * (16 + quotient) / 24;
     }
-    Ok((each * parts, differences * parts.isqrt()))
+    let (each_place, differences) = (each * parts, differences * parts.isqrt());
+    Ok(Costs {
+        each_place,
+        differences,
+        total: each_place
+            .saturating_mul(places as u64)
+            .saturating_add(differences),
+    })
 }

@@ -81,7 +81,9 @@ fn explain(halt: Option<Halt>, max_bits: u32) -> Arc<Doubt> {
     const COMPLETE: &str = "list every solution, the complex ones too, and give exact coefficients";
     match halt {
         None => Doubt::new(
-            format!("no exact description was found with {max_bits} bits: {CAUSES}"),
+            format!(
+                "no exact description was found with {max_bits} bits: {CAUSES}, or the point misses f by less than that precision shows"
+            ),
             format!("{COMPLETE}; or raise --exact-bits; or {SQUARE_UP}"),
         ),
         Some(Halt::Stop(Stop::OutOfBudget)) => Doubt::new(
