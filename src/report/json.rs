@@ -1,4 +1,4 @@
-//! The JSON report, schema 1, described in docs/reports.md. Points are written as a stream.
+//! The JSON report, schema 1, described in docs/certify.md. Points are written as a stream.
 
 use super::description::Described;
 use crate::{Algorithm, AlgorithmReport, Bound, Enclosure, PointTable, Report, Status};
