@@ -18,7 +18,7 @@ mod row;
 mod search;
 mod span;
 mod staircase;
-mod subduction;
+pub(crate) mod subduction;
 #[cfg(test)]
 mod tests;
 pub(crate) mod univariate;

@@ -1,6 +1,7 @@
 //! The command line: it parses, picks a command, and maps the outcome to an exit status.
 
 mod certify;
+mod count;
 mod progress;
 mod square_up;
 
@@ -34,6 +35,8 @@ enum Command {
     Certify(Box<certify::Arguments>),
     /// Write solver input for square subsystems of an overdetermined system, and the job that goes with it
     SquareUp(square_up::Arguments),
+    /// Bound and count a system's solutions, and the excess roots of a square subsystem
+    Count(Box<count::Arguments>),
 }
 
 /// Runs the command line of this process.
@@ -41,6 +44,7 @@ pub fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Certify(arguments) => certify::run(&arguments),
         Command::SquareUp(arguments) => square_up::run(&arguments),
+        Command::Count(arguments) => count::run(&arguments),
     };
     outcome.unwrap_or_else(|error| {
         complain("error", &error.to_string());

@@ -11,7 +11,7 @@ const STEPS: u64 = 300_000;
 /// Larger systems are not expanded in search of a lower degree.
 const MAX_EXPANDED_NODES: usize = 1000;
 /// Up to this many unknowns, every partition into groups is tried.
-const EVERY_PARTITION: usize = 5;
+pub const EVERY_PARTITION: usize = 5;
 
 /// An upper bound from a computation on the number of roots of g, or of solutions of f.
 #[derive(Clone, Debug)]
@@ -109,7 +109,7 @@ fn bezout_bound_met(system: &System, count: usize, projective: bool) -> Option<&
     (equations.len() == unknowns && grouped.any(met)).then_some(GROUPED)
 }
 
-fn every_partition(size: usize) -> Vec<Vec<Vec<usize>>> {
+pub fn every_partition(size: usize) -> Vec<Vec<Vec<usize>>> {
     (0..size).fold(vec![Vec::new()], |partitions, item| {
         let placed = partitions.iter().flat_map(|groups: &Vec<Vec<usize>>| {
             (0..=groups.len()).map(move |place| {

@@ -7,6 +7,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub const NO_POINTS: &str = "the list holds no points";
+
 /// Everything that a job read. All the systems have the variables in the order of the points'
 /// coordinates, and no parameters.
 pub struct Inputs {
@@ -199,7 +201,7 @@ impl Reader<'_> {
         chart::apply(&mut inputs)?;
         check_shapes(job, &inputs)?;
         if inputs.points.is_empty() {
-            inputs.warnings.push("the list holds no points".into());
+            inputs.warnings.push(NO_POINTS.into());
         }
         Ok(inputs)
     }

@@ -1,5 +1,6 @@
 //! From options and files to a [`Report`], with [`Event`]s along the way.
 
+pub(crate) mod census;
 mod chart;
 mod complete;
 mod context;
@@ -10,6 +11,7 @@ mod exact;
 mod family;
 mod hypotheses;
 mod inputs;
+mod macaulay2;
 mod options;
 mod outcome;
 mod overdetermined;

@@ -93,7 +93,7 @@ impl Shared<'_> {
         };
         let bound = context.monitor.timed("excess count", || {
             count::excess_bound(context, self.g, source)
-        })?;
+        });
         let conclusion = context.monitor.timed("reject", || match bound.value {
             Ok(d) => prove::excess(sieve, d, !bound.assumptions.is_empty()),
             Err(doubt) => {
@@ -101,6 +101,7 @@ impl Shared<'_> {
                 sieve.scrutinise(&sieve.survivors());
                 Conclusion {
                     verdicts: sieve.verdicts(|_| Verdict::Pending(doubt.clone())),
+                    refuted: bound.refuted.then(|| doubt.reason.clone()),
                     ..Conclusion::default()
                 }
             }

@@ -1,0 +1,319 @@
+//! Everything that `polycert count` finds out about a system, in the shape of its JSON.
+
+use super::complete::{EVERY_PARTITION, every_partition};
+use super::count::{Counter, ExcessBound, Okounkov, groebner_failed};
+use super::inputs::Inputs;
+use super::{Excess, Job};
+use crate::Error;
+use crate::algebra::khovanskii::MapDegree;
+use crate::algebra::subduction::Generator;
+use crate::algebra::{Coefficient, Polynomial, Unknown, bounds, groebner, numerators};
+use crate::budget::{Budget, Observer};
+use num_bigint::BigUint;
+use polycert_adapters::{Points, Registry, System};
+use serde::Serialize;
+
+const SCHEMA: u32 = 1;
+
+/// Numbers that may be huge or fractional are strings.
+#[derive(Serialize)]
+pub struct Census {
+    schema: u32,
+    pub variables: Vec<String>,
+    pub system: Roots,
+    pub square: Option<Roots>,
+    pub excess: Vec<ExcessCount>,
+    pub khovanskii: Option<Khovanskii>,
+    pub notes: Vec<String>,
+    pub warnings: Vec<String>,
+}
+
+/// What is known of the number of one system's solutions.
+#[derive(Serialize)]
+pub struct Roots {
+    pub equations: usize,
+    pub bezout: String,
+    pub multihomogeneous: Option<Grouped>,
+    /// `None` if Gröbner bases were not asked for.
+    pub solutions: Option<Solutions>,
+}
+
+#[derive(Serialize)]
+pub struct Grouped {
+    pub bound: String,
+    pub groups: Vec<Vec<String>>,
+}
+
+/// The solutions, with multiplicity.
+#[derive(Serialize)]
+#[serde(tag = "status", rename_all = "lowercase")]
+pub enum Solutions {
+    Finite {
+        count: u64,
+    },
+    Infinite,
+    Unknown {
+        #[serde(serialize_with = "as_text")]
+        reason: Unknown,
+    },
+}
+
+/// One method's bound on the nonsingular roots of g that do not solve f.
+#[derive(Serialize)]
+pub struct ExcessCount {
+    pub method: String,
+    pub bound: Option<usize>,
+    pub assumptions: Vec<String>,
+    pub refuted: bool,
+    pub reason: Option<String>,
+    pub next_step: Option<String>,
+}
+
+#[derive(Serialize)]
+pub struct Khovanskii {
+    pub basis: Vec<Element>,
+    pub vertices: Vec<Vec<String>>,
+    pub normalised_volume: String,
+    pub lattice_index: Option<String>,
+    pub map_degree: Option<u64>,
+    /// "bezout", "computed" or "assumed".
+    pub map_degree_source: Option<&'static str>,
+}
+
+#[derive(Serialize)]
+pub struct Element {
+    pub level: u32,
+    pub leading_monomial: String,
+    pub polynomial: String,
+}
+
+fn as_text<S: serde::Serializer>(reason: &Unknown, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(reason)
+}
+
+impl Census {
+    /// Counts for the job's `system` and `square`. With no `methods`, each built-in one that
+    /// applies is tried. `groups` lists variables by name, and the rest form one more group.
+    pub fn take(
+        job: &Job,
+        methods: &[Excess],
+        groups: &[Vec<String>],
+        observer: &dyn Observer,
+    ) -> Result<Self, Error> {
+        let inputs = read(job)?;
+        let (f, g) = (&*inputs.f, inputs.g.as_deref());
+        let methods = applicable(methods, job, &inputs)?;
+        let chosen = partition(groups, &inputs)?;
+        let counter = Counter { job, observer };
+        let exactly = methods.is_empty() || methods.contains(&Excess::Groebner);
+        let roots = |system: &System| {
+            let stated = chosen.clone().or_else(|| declared(system, &inputs));
+            Roots::of(system, stated, exactly, &counter)
+        };
+        let mut census = Self {
+            schema: SCHEMA,
+            variables: f.variables().to_vec(),
+            system: roots(f),
+            square: g.map(roots),
+            excess: Vec::new(),
+            khovanskii: None,
+            notes: Vec::new(),
+            warnings: inputs.warnings.clone(),
+        };
+        if inputs.projective {
+            census.notes = inputs.notes.clone();
+            let scope = "only the multihomogeneous bound covers solutions off the chart";
+            census.notes.push(scope.into());
+        }
+        for method in methods {
+            census.count_excess(method, f, g, &counter);
+        }
+        Ok(census)
+    }
+
+    fn count_excess(&mut self, method: Excess, f: &System, g: Option<&System>, counter: &Counter) {
+        let roots_of_g = self
+            .square
+            .as_ref()
+            .and_then(|roots| roots.solutions.as_ref());
+        let bound = match (method, g, roots_of_g) {
+            // The excess count starts with the computation that has just failed.
+            (Excess::Groebner, _, Some(Solutions::Unknown { reason })) => groebner_failed(reason),
+            (Excess::Groebner, Some(g), _) => counter.by_groebner(f, g),
+            (Excess::Macaulay2, Some(g), _) => counter.by_macaulay2(f, g),
+            (Excess::Khovanskii, ..) => {
+                let (bound, found) = counter.by_khovanskii(f, g);
+                self.khovanskii = found.map(|found| Khovanskii::new(&found, f.variables()));
+                bound
+            }
+            _ => return,
+        };
+        self.excess.push(ExcessCount::new(method, bound));
+    }
+}
+
+/// Reads f and g as `certify` does.
+fn read(job: &Job) -> Result<Inputs, Error> {
+    let registry = Registry::builtin();
+    let path = job.system.as_deref().unwrap_or(".".as_ref());
+    let f = registry.read_system(path, job.parameters.as_deref(), job.format.as_deref())?;
+    let mut inputs = Inputs::given(job, &registry, f.system, Points::default())?;
+    inputs
+        .warnings
+        .retain(|warning| warning != super::inputs::NO_POINTS);
+    inputs.warnings.splice(..0, f.warnings);
+    Ok(inputs)
+}
+
+fn applicable(asked: &[Excess], job: &Job, inputs: &Inputs) -> Result<Vec<Excess>, Error> {
+    let mut methods = Vec::new();
+    for &method in asked {
+        if method != Excess::Khovanskii && inputs.g.is_none() {
+            let name = String::from(method);
+            return Err(Error::new(format!("--excess {name} needs --square")));
+        }
+        if !methods.contains(&method) {
+            methods.push(method);
+        }
+    }
+    let is_overdetermined = inputs.f.equations().len() > inputs.f.variables().len();
+    if asked.is_empty() && (is_overdetermined || inputs.g.is_some() || job.map_degree.is_some()) {
+        methods = vec![Excess::Groebner, Excess::Khovanskii];
+    }
+    Ok(methods)
+}
+
+type Partition = Vec<Vec<usize>>;
+
+fn partition(groups: &[Vec<String>], inputs: &Inputs) -> Result<Option<Partition>, Error> {
+    if groups.is_empty() {
+        return Ok(None);
+    }
+    if inputs.projective {
+        return Err(Error::new("--group cannot regroup projective coordinates"));
+    }
+    let names = inputs.f.variables();
+    let mut rest: Vec<usize> = (0..names.len()).collect();
+    let mut take = |name: &String| match rest.iter().position(|&v| names[v] == *name) {
+        Some(position) => Ok(rest.remove(position)),
+        None if names.contains(name) => Err(Error::new(format!("--group names {name} twice"))),
+        None => Err(Error::new(format!(
+            "--group names {name:?}, which is not a variable"
+        ))),
+    };
+    let groups = groups
+        .iter()
+        .map(|group| group.iter().map(&mut take).collect());
+    let mut partition: Partition = groups.collect::<Result<_, _>>()?;
+    partition.extend((!rest.is_empty()).then_some(rest));
+    Ok(Some(partition))
+}
+
+/// The groups that the file declares, if they say anything.
+fn declared(system: &System, inputs: &Inputs) -> Option<Partition> {
+    let groups = system.groups().iter().map(|group| group.variables.clone());
+    (groups.len() > 1 || inputs.projective).then(|| groups.collect())
+}
+
+impl Roots {
+    /// With no `stated` groups and few unknowns, the best groups are shown if they beat Bézout.
+    fn of(system: &System, stated: Option<Partition>, exactly: bool, counter: &Counter) -> Self {
+        let (unknowns, is_stated) = (system.variables().len(), stated.is_some());
+        let partitions = match stated {
+            None if unknowns <= EVERY_PARTITION => every_partition(unknowns),
+            _ => Vec::from_iter(stated),
+        };
+        // True degrees may be lower than formal ones, but need the expansion.
+        let expanded = numerators(system, &counter.budget("expanding")).ok();
+        let bezout = match &expanded {
+            Some(equations) => bounds::bezout_expanded(equations, unknowns),
+            None => bounds::bezout(system),
+        };
+        let budget = counter.budget("computing the multihomogeneous bound");
+        let grouped = |groups| {
+            Some((
+                grouped_bound(system, expanded.as_deref(), groups, &budget)?,
+                groups,
+            ))
+        };
+        let best = partitions
+            .iter()
+            .filter_map(grouped)
+            .filter(|(bound, _)| is_stated || *bound < bezout)
+            .min_by(|a, b| a.0.cmp(&b.0));
+        let names = |group: &Vec<usize>| {
+            group
+                .iter()
+                .map(|&v| system.variables()[v].clone())
+                .collect()
+        };
+        let count = || match groebner::degree(system, &counter.budget("counting the solutions")) {
+            Ok(Some(count)) => Solutions::Finite { count },
+            Ok(None) => Solutions::Infinite,
+            Err(reason) => Solutions::Unknown { reason },
+        };
+        Self {
+            equations: system.equations().len(),
+            bezout: bezout.to_string(),
+            multihomogeneous: best.map(|(bound, groups): (_, &Partition)| Grouped {
+                bound: bound.to_string(),
+                groups: groups.iter().map(names).collect(),
+            }),
+            solutions: exactly.then(count),
+        }
+    }
+}
+
+fn grouped_bound(
+    system: &System,
+    expanded: Option<&[Polynomial]>,
+    groups: &Partition,
+    budget: &Budget,
+) -> Option<BigUint> {
+    let bound = match expanded {
+        Some(equations) => bounds::multihomogeneous_expanded(equations, groups, budget),
+        None => bounds::multihomogeneous(system, groups, budget),
+    };
+    bound.ok().flatten()
+}
+
+impl ExcessCount {
+    fn new(method: Excess, bound: ExcessBound) -> Self {
+        let doubt = bound.value.as_ref().err();
+        Self {
+            method: method.into(),
+            reason: doubt.map(|doubt| doubt.reason.clone()),
+            next_step: doubt.map(|doubt| doubt.next_step.clone()),
+            bound: bound.value.ok(),
+            assumptions: bound.assumptions,
+            refuted: bound.refuted,
+        }
+    }
+}
+
+impl Khovanskii {
+    fn new(Okounkov { body, map_degree }: &Okounkov, names: &[String]) -> Self {
+        let element = |generator: &Generator| Element {
+            level: generator.level,
+            leading_monomial: Polynomial::term(generator.lead.clone(), Coefficient::ONE)
+                .to_text(names),
+            polynomial: generator.polynomial.to_text(names),
+        };
+        let vertices = body.polytope.vertices.iter();
+        Self {
+            basis: body.basis.iter().map(element).collect(),
+            vertices: vertices
+                .map(|v| v.iter().map(ToString::to_string).collect())
+                .collect(),
+            normalised_volume: body.polytope.normalised_volume.to_string(),
+            lattice_index: body.index.as_ref().map(ToString::to_string),
+            map_degree: map_degree.and_then(MapDegree::value),
+            map_degree_source: map_degree.and_then(|degree| match degree {
+                MapDegree::Irrelevant => None,
+                MapDegree::OneByBezout => Some("bezout"),
+                MapDegree::Computed(_) => Some("computed"),
+                MapDegree::Assumed(_) => Some("assumed"),
+            }),
+        }
+    }
+}
