@@ -67,7 +67,7 @@ pub fn apply(inputs: &mut Inputs) -> Result<(), Error> {
     for points in [&mut inputs.points].into_iter().chain(second_points) {
         *points = Arc::new(rescaled(points, &charts));
     }
-    inputs.projective = true;
+    (inputs.projective, inputs.charts) = (true, charts.len());
     Ok(())
 }
 

@@ -61,6 +61,10 @@ pub fn completeness(
 }
 
 /// The name of a Bézout bound that equals `count`, if one is found.
+///
+/// Isolated solutions that reach such a bound leave no others, not even a curve of them: every
+/// solution is a limit of solutions of general systems of the same degrees, and those have only
+/// the `count` that lie near the isolated ones.
 fn bezout_bound_met(system: &System, count: usize, projective: bool) -> Option<&'static str> {
     const TOTAL: &str = "the Bézout bound";
     const GROUPED: &str = "a multihomogeneous Bézout bound on the isolated solutions";

@@ -1,10 +1,11 @@
 //! Runs `exact`: chooses the square system g, then hands its roots to the proof.
 
 use super::context::{Context, is_real};
+use super::hypotheses::check_subsystem;
 use super::{Algorithm, AlgorithmReport};
 use crate::Error;
+use crate::algebra::Outcome;
 use crate::algebra::univariate::height;
-use crate::algebra::{Outcome, hypotheses};
 use crate::arith::PAIR_BITS;
 use crate::poly::Tape;
 use crate::prove::exact::{self, Description};
@@ -53,9 +54,7 @@ pub fn run(context: &Context) -> Result<AlgorithmReport, Error> {
 fn square_system(context: &Context, f: &Tape, notes: &mut Vec<String>) -> Result<Tape, Error> {
     let inputs = context.inputs;
     if let Some(g) = &inputs.g {
-        let budget = context.budget("checking that g is a subsystem");
-        let check = || hypotheses::subsystem(&inputs.f, g, &budget);
-        let why = match context.monitor.timed("exact checks", check) {
+        let why = match check_subsystem(context, g) {
             Outcome::Proved(_) => return context.compile(g, Tape::with_jacobian),
             Outcome::Refuted(how) => format!("is not a subsystem of f: {how}"),
             Outcome::Unknown(why) => format!("is not proved to be a subsystem of f, because {why}"),

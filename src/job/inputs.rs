@@ -2,7 +2,7 @@
 
 use super::{Job, chart};
 use crate::Error;
-use polycert_adapters::{Points, Problem, Registry, Request, Solver, System};
+use polycert_adapters::{Builder, Node, Points, Problem, Registry, Request, Solver, System};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -23,6 +23,8 @@ pub struct Inputs {
     pub nonzero: Option<Arc<System>>,
     /// Whether some variables were projective, and are now on an affine chart.
     pub projective: bool,
+    /// How many equations, at the end of f, g and g′, are those of the charts.
+    pub charts: usize,
     pub solver: Solver,
     pub files: Vec<PathBuf>,
     pub warnings: Vec<String>,
@@ -193,6 +195,7 @@ impl Reader<'_> {
             link,
             nonzero: nonzero.map(Arc::new),
             projective: false,
+            charts: 0,
             solver: Solver::Plain,
             files: std::mem::take(&mut self.files),
             warnings: std::mem::take(&mut self.warnings),
@@ -227,14 +230,7 @@ impl Reader<'_> {
         };
         self.note(&problem);
         let system = reordered(&problem.system, model, Some(path))?;
-        let position = |name| {
-            problem
-                .system
-                .variables()
-                .iter()
-                .position(|other| other == name)
-        };
-        let order: Vec<usize> = model.variables().iter().filter_map(position).collect();
+        let order = positions(&problem.system, model)?;
         Ok((
             Arc::new(system),
             Arc::new(permuted(problem.points.rows(), &order)),
@@ -298,6 +294,25 @@ fn reordered(system: &System, model: &System, path: Option<&Path>) -> Result<Sys
     system
         .with_variables(model.variables())
         .map_err(|error| located(path, error.to_string()))
+}
+
+/// Where each variable of `model` is among those of `system`. A solver may have respelled the
+/// names, so they are matched as [`reordered`] does it, by reordering a list of them.
+fn positions(system: &System, model: &System) -> Result<Vec<usize>, Error> {
+    let mut list = Builder::new();
+    for name in system.variables() {
+        let variable = list.variable(name);
+        list.equation(variable);
+    }
+    let list = list.finish().map_err(|e| Error::new(e.to_string()))?;
+    let list = reordered(&list, model, None)?;
+    let mut order = vec![0; list.equations().len()];
+    for (old, id) in list.equations().iter().enumerate() {
+        if let Node::Variable(new) = list.nodes()[id.index()] {
+            order[new as usize] = old;
+        }
+    }
+    Ok(order)
 }
 
 fn require_values(system: &System) -> Result<(), Error> {

@@ -167,6 +167,29 @@ impl Report {
         for (index, how) in refuted {
             Arc::make_mut(&mut self.algorithms[index]).withdraw(how);
         }
+        self.find_count_conflicts();
+    }
+
+    /// Likewise where one algorithm has "all solutions", and another has more.
+    fn find_count_conflicts(&mut self) {
+        let count = self.algorithms.len();
+        for (i, j) in (0..count).flat_map(|i| (0..count).map(move |j| (i, j))) {
+            let (all, more) = (&self.algorithms[i], &self.algorithms[j]);
+            if all.complete.is_none() || more.distinct <= all.distinct {
+                continue;
+            }
+            let how = format!(
+                "{} certifies {} distinct solutions, but {} finds {} in all",
+                more.name, more.distinct, all.name, all.distinct
+            );
+            self.conflicts
+                .push(format!("{how}. {} {}", grounds(more), grounds(all)));
+            for index in [i, j] {
+                if !self.algorithms[index].assumptions.is_empty() {
+                    Arc::make_mut(&mut self.algorithms[index]).withdraw(how.clone());
+                }
+            }
+        }
     }
 }
 

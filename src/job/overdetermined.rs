@@ -3,7 +3,7 @@
 
 use super::complete::KnownCount;
 use super::context::Context;
-use super::hypotheses::{self, Checked, EXCLUSION, LIAISON};
+use super::hypotheses::{self, Checked, EXCLUSION, LIAISON, check_subsystem};
 use super::{Algorithm, AlgorithmReport, count};
 use crate::Error;
 use crate::algebra::{Outcome, hypotheses as exact};
@@ -64,16 +64,6 @@ pub fn run(
         finished(report)?;
     }
     Ok(())
-}
-
-fn check_subsystem(context: &Context, g: &System) -> Checked {
-    context.monitor.timed(CHECK, || {
-        exact::subsystem(
-            &context.inputs.f,
-            g,
-            &context.budget("checking that g is a subsystem"),
-        )
-    })
 }
 
 /// Each method returns `None` if the job lacks its inputs.

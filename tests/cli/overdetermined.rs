@@ -271,3 +271,66 @@ fn inputs_that_do_not_fit_are_named() {
         scratch.refuses(&format!("certify {options}"), cause);
     }
 }
+
+#[test]
+fn a_projective_subsystem_must_hold_off_the_chart() {
+    let scratch = Scratch::new();
+    let input = |names: &str, equations: &str| {
+        format!("hom_variable_group x, y;\nfunction {names};\n{equations}\nEND;\n")
+    };
+    // f has the solutions [1 : 0] and [0 : 1]. The second is off the chart x = 1, and no root of g.
+    scratch
+        .write("f", input("a, b", "a = x*y; b = x*y*(x+y);"))
+        .write("g", input("a", "a = y;"))
+        .write("true", input("a", "a = x*y*(2*x+y);"))
+        .system("h", "x, y", &["2*x+y"])
+        .points("p", &["1,0"])
+        .points("all", &["1,0", "0,1", "1,-2"]);
+    let (_, report) = scratch.certify("--system f --square g --points p --nonzero h");
+    assert_eq!(assumptions(&report), 1, "{report}");
+    let (_, report) = scratch.certify("--system f --square g --points p --algorithm exact");
+    assert_eq!(rows(&report, "certified"), [1]);
+    assert_eq!(report["complete"], false, "{report}");
+    let (_, report) = scratch.certify("--system f --square true --points all --nonzero h");
+    assert!(
+        assumptions(&report) == 0 && report["complete"] == true,
+        "{report}"
+    );
+}
+
+#[test]
+fn the_second_square_may_respell_and_reorder_the_variables() {
+    let scratch = Scratch::new();
+    let [a, b, c] = ["x[1]*(x[1]-1)", "x[2]-2", "x[3]-5"];
+    scratch
+        .system("f", "x[1], x[2], x[3]", &[a, b, c, "x[1]*(x[2]-3)"])
+        .system("g", "x[1], x[2], x[3]", &[a, b, c])
+        .points("p", &["0,2,5", "1,2,5"])
+        .system(
+            "g2",
+            "x_2, x_3, x_1",
+            &["x_1*(x_1+x_2-4)", "x_2-2", "x_3-5"],
+        )
+        .points("p2", &["2,5,2", "2,5,0"]);
+    let (status, report) = scratch.certify("--system f --square g --points p --second-square g2 --second-points p2 --square-roots 2 --solutions 1");
+    assert_eq!((status, rows(&report, "certified")), (0, vec![1]));
+}
+
+#[test]
+fn more_solutions_than_all_is_a_conflict() {
+    let scratch = Scratch::new();
+    let [g, second] = ["x*(x-1)*(x-2)", "x*(x-1)*(x-3)"];
+    scratch
+        .system("f", "x", &[g, second])
+        .system("g", "x", &[g])
+        .system("g2", "x", &[second])
+        .points("p", &["0", "1"])
+        .points("p2", &["0", "3"]);
+    let outcome = scratch.run("certify --system f --square g --points p --second-square g2 --second-points p2 --square-roots 2 --solutions 1 --algorithm all");
+    assert!(
+        outcome.status == 1
+            && outcome.stdout.contains("CONFLICT: exact certifies 2")
+            && !outcome.stdout.contains("All solutions found"),
+        "{outcome:?}"
+    );
+}
