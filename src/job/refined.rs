@@ -9,6 +9,8 @@ use std::io;
 
 /// Enough to fix a double.
 const DEFAULT_DIGITS: u32 = 17;
+/// No coordinate is taken for 0 before these bits, the first at which nothing underflows.
+const ZERO_BITS: u32 = 256;
 
 /// The digits that the job wants of each solution, if it wants the solutions at all.
 pub fn digits(job: &Job) -> Option<u32> {
@@ -42,9 +44,13 @@ fn is_accurate(enclosure: &[Disc], digits: u32) -> bool {
 /// Refines these rows, past `--max-bits` if need be. Returns a note if some fall short.
 pub fn refine(isolation: &mut Isolation, rows: &[usize], digits: u32) -> Option<String> {
     let mut open = rows.to_vec();
-    for bits in ladder(isolation.settings.max_bits + 8 * digits) {
+    for bits in ladder((isolation.settings.max_bits + 8 * digits).max(ZERO_BITS)) {
         isolation.refine(&open, bits);
-        open.retain(|&row| !is_accurate(&isolation.roots().root(row).enclosure(), digits));
+        open.retain(|&row| {
+            let enclosure = isolation.roots().root(row).enclosure();
+            let hasty = bits < ZERO_BITS && enclosure.iter().any(|d| magnitude(d).is_none());
+            hasty || !is_accurate(&enclosure, digits)
+        });
     }
     (!open.is_empty()).then(|| {
         format!(

@@ -91,6 +91,12 @@ impl<'a> Isolation<'a> {
         };
         match found.finding {
             Finding::Root { .. } | Finding::Junk(_) => false,
+            // The enclosure itself may be wider than so fine a tolerance.
+            Finding::Unknown(Obstacle::TooFar)
+                if self.settings.tolerance.bits() + 64.0 > found.bits.into() =>
+            {
+                true
+            }
             // Here Newton's method was not held back by rounding, so more bits would repeat it.
             Finding::Unknown(Obstacle::Slow | Obstacle::TooFar) => {
                 found.bits <= PAIR_BITS || digits_unused()
@@ -182,7 +188,7 @@ impl<'a> Isolation<'a> {
             Finding::Unknown(obstacle) => Verdict::Pending(
                 doubts
                     .entry((obstacle, row.bits))
-                    .or_insert_with(|| explain(obstacle, row.bits))
+                    .or_insert_with(|| explain(obstacle, row.bits, self.settings.tolerance))
                     .clone(),
             ),
         };
@@ -216,7 +222,7 @@ fn sort_out(roots: &Roots, cluster: &[usize]) -> Vec<Option<usize>> {
     cluster.iter().map(place).collect()
 }
 
-fn explain(obstacle: Obstacle, bits: u32) -> Arc<Doubt> {
+fn explain(obstacle: Obstacle, bits: u32, tolerance: Tolerance) -> Arc<Doubt> {
     const DEFLATE: &str =
         "a multiple or non-isolated solution cannot be certified as it is: deflate the system";
     match obstacle {
@@ -242,6 +248,10 @@ fn explain(obstacle: Obstacle, bits: u32) -> Arc<Doubt> {
                 "Newton's method leaves the point at {bits} bits, yet a solution within the tolerance cannot be ruled out"
             ),
             "the point may be singular or at infinity: sharpen it in the solver, or lower --tolerance to reject it",
+        ),
+        Obstacle::TooFar if tolerance.bits() + 8.0 > bits.into() => Doubt::new(
+            format!("a root is isolated, but {bits} bits are too few for so fine a tolerance"),
+            "raise --max-bits or --tolerance",
         ),
         Obstacle::TooFar => Doubt::new(
             "Newton's method finds a root outside the tolerance, and one inside it cannot be ruled out",

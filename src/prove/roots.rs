@@ -17,7 +17,7 @@ pub enum Obstacle {
     Slow,
     /// Newton's method leaves the tolerance.
     Strays,
-    /// A root was isolated, but not within the tolerance.
+    /// A root was isolated, but is not proved to lie within the tolerance.
     TooFar,
     /// A root was isolated, but is proved neither equal to nor different from another row's.
     Inseparable,

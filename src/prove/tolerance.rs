@@ -29,6 +29,11 @@ impl Tolerance {
         )
     }
 
+    /// About how many bits of a point the tolerance asks for.
+    pub fn bits(self) -> f64 {
+        -self.0.log2()
+    }
+
     /// The radius around the points that these balls hold.
     #[inline(always)]
     pub fn around<L: Level>(self, level: L, listed: &[Ball<L>]) -> Allowance<L> {

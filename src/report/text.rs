@@ -121,7 +121,11 @@ fn solutions(report: &AlgorithmReport) -> String {
         report.real
     );
     if report.positive > 0 {
-        text += &format!(" ({} positive)", report.positive);
+        let table = &report.points;
+        let mut natures = table.solution_rows().map(|row| table.natures[row]);
+        let unsure = natures.any(|nature| nature.positive.is_none());
+        let at_least = if unsure { "at least " } else { "" };
+        text += &format!(" ({at_least}{} positive)", report.positive);
     }
     text += &format!(", {} not real", report.not_real);
     let unknown = report.distinct - report.real - report.not_real;

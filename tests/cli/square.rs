@@ -258,3 +258,38 @@ fn control_characters_never_reach_the_terminal() {
     let outcome = scratch.run(&format!("certify {FILES} --name \u{1b}[2Jname"));
     assert!(outcome.stdout.starts_with("\\u{1b}[2Jname"), "{outcome:?}");
 }
+
+#[test]
+fn a_fine_tolerance_gets_the_bits_that_it_needs() {
+    let scratch = scratch("x", &["x^2-1"], &["1", "-1", "1.0000001"]);
+    let options = format!("{FILES} --tolerance 1e-100");
+    expect(&scratch, &options, [2, 1, 0, 2, 2]);
+    let outcome = scratch.run(&format!("certify {options} --max-bits 256"));
+    assert!(
+        outcome.stdout.contains("256 bits are too few"),
+        "{outcome:?}"
+    );
+}
+
+#[test]
+fn an_undecided_sign_makes_the_positive_count_a_lower_bound() {
+    let equations = ["x+y-1", "(x-1+1e-40)*(x-1/2)"];
+    let outcome =
+        scratch("x, y", &equations, &["1,1e-40", "0.5,0.5"]).run(&format!("certify {FILES}"));
+    assert!(
+        outcome.stdout.contains("2 real (at least 1 positive)"),
+        "{outcome:?}"
+    );
+}
+
+#[test]
+fn a_tiny_coordinate_is_not_refined_to_zero() {
+    for (equations, point, digits) in [
+        (["x+y-1", "x-1+1e-40"], "1,0", "\n1e-40 0\n"),
+        (["x-y", "y-1e-300"], "0,0", "\n1e-300 0\n"),
+    ] {
+        let outcome =
+            scratch("x, y", &equations, &[point]).run(&format!("certify {FILES} --digits 10"));
+        assert!(outcome.stdout.contains(digits), "{outcome:?}");
+    }
+}
