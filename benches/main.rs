@@ -1,6 +1,7 @@
 //! The benchmark: `cargo bench`, or `cargo bench -- SECTION...`. docs/performance.md explains each table.
 
 mod certificate;
+mod daemon;
 mod floor;
 mod lists;
 mod macaulay2;
@@ -8,7 +9,7 @@ mod overdetermined;
 mod support;
 mod systems;
 
-const SECTIONS: [(&str, fn()); 8] = [
+const SECTIONS: [(&str, fn()); 9] = [
     ("process", macaulay2::whole_process),
     ("steps", certificate::square),
     ("essential", certificate::essential),
@@ -17,6 +18,7 @@ const SECTIONS: [(&str, fn()); 8] = [
     ("scaling", lists::scaling),
     ("threads", lists::threads),
     ("memory", lists::memory),
+    ("daemon", daemon::run),
 ];
 
 fn main() {

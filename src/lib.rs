@@ -37,6 +37,11 @@ mod report;
 
 mod config;
 
+mod watch;
+
+#[doc(hidden)]
+pub mod dashboard;
+
 #[doc(hidden)]
 pub mod cli;
 

@@ -1,9 +1,16 @@
 //! The command line: it parses, picks a command, and maps the outcome to an exit status.
 
+mod adapters;
 mod certify;
+mod choice;
 mod count;
+mod dashboard;
+mod init;
 mod progress;
+mod run;
+mod signals;
 mod square_up;
+mod watch;
 
 use crate::Error;
 use crate::report::printable;
@@ -37,14 +44,29 @@ enum Command {
     SquareUp(square_up::Arguments),
     /// Bound and count a system's solutions, and the excess roots of a square subsystem
     Count(Box<count::Arguments>),
+    /// Run a solver, then certify what it wrote
+    Run(Box<run::Arguments>),
+    /// Certify runs as they appear and change
+    Watch(Box<watch::Arguments>),
+    /// Watch runs and browse their points in the terminal
+    Dashboard(Box<watch::Target>),
+    /// Write a commented config.yaml for the runs in a folder
+    Init(init::Arguments),
+    /// List the readers of files, plugins included
+    Adapters(choice::Choice),
 }
 
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
-        Command::Certify(arguments) => certify::run(&arguments),
         Command::SquareUp(arguments) => square_up::run(&arguments),
         Command::Count(arguments) => count::run(&arguments),
+        Command::Certify(arguments) => certify::run(*arguments),
+        Command::Run(arguments) => run::run(*arguments),
+        Command::Watch(arguments) => watch::run(*arguments),
+        Command::Dashboard(target) => dashboard::run(*target),
+        Command::Init(arguments) => init::run(&arguments),
+        Command::Adapters(choice) => adapters::run(&choice),
     };
     outcome.unwrap_or_else(|error| {
         complain("error", &error.to_string());

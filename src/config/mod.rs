@@ -1,18 +1,33 @@
 //! `config.yaml`: named jobs, the watcher's settings and plugins. See docs/configuration.md.
 
+pub(crate) mod command;
+mod jobs;
 mod lenient;
+mod pattern;
+mod plugin;
 mod render;
+mod template;
+#[cfg(test)]
+mod tests;
 
+pub(crate) use jobs::{Task, distinguish, file_stem};
 pub(crate) use render::render;
+pub(crate) use template::template;
 
 use crate::{Error, Job};
+use command::Command;
 use lenient::Lenient;
+use pattern::Pattern;
+use plugin::Plugin;
 use serde::Deserialize;
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 /// The configuration that a command uses when it starts in its folder.
 pub(crate) const FILE_NAME: &str = "config.yaml";
+/// Where the watcher's reports go, unless it is told otherwise.
+const REPORTS: &str = "polycert-reports";
 const VERSION: u32 = 1;
 const MAX_BYTES: u64 = 4 << 20;
 
@@ -24,9 +39,66 @@ pub(crate) struct Config {
     defaults: Job,
     #[serde(deserialize_with = "lenient::named")]
     pub jobs: Vec<(String, Job)>,
+    pub watch: Watch,
+    #[serde(deserialize_with = "lenient::named")]
+    plugins: Vec<(String, Plugin)>,
     /// Where it was read from.
     #[serde(skip)]
     pub file: Option<PathBuf>,
+}
+
+/// The `watch` section.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(default, rename_all = "kebab-case")]
+pub(crate) struct Watch {
+    /// Searched for runs, at any depth.
+    pub folders: Vec<PathBuf>,
+    ignore: Vec<Pattern>,
+    reports: Option<PathBuf>,
+    pub settle: Option<Seconds>,
+    pub poll: Option<Seconds>,
+    pub after: Command,
+    pub after_timeout: Option<Seconds>,
+}
+
+/// A length of time, written as a number of seconds.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(try_from = "String")]
+pub(crate) struct Seconds(pub Duration);
+
+impl std::str::FromStr for Seconds {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text.parse() {
+            Ok(seconds @ 0.001..=1e6) => Ok(Self(Duration::from_secs_f64(seconds))),
+            _ => Err(format!(
+                "expected a number of seconds from 0.001 to 1000000, not `{text}`"
+            )),
+        }
+    }
+}
+
+impl TryFrom<String> for Seconds {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        text.parse()
+    }
+}
+
+impl Watch {
+    /// Whether the search for runs passes over this file or folder.
+    pub fn ignores(&self, path: &Path) -> bool {
+        is_hidden(path)
+            || path.ends_with(REPORTS)
+            || self.ignore.iter().any(|pattern| pattern.matches(path))
+    }
+}
+
+pub(crate) fn is_hidden(path: &Path) -> bool {
+    path.file_name()
+        .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
 }
 
 impl Config {
@@ -69,11 +141,22 @@ impl Config {
         Ok(config)
     }
 
+    /// Finds the faults that no change of the jobs' files could mend.
     fn check(&self) -> Result<(), String> {
-        self.defaults
-            .settings()
-            .map_err(|error| format!("defaults: {error}"))?;
-        Ok(())
+        self.check_jobs()?;
+        let after = self.watch.after.check(&["{job}", "{status}", "{report}"]);
+        after.map_err(|cause| format!("watch.after: {cause}"))?;
+        self.plugins.iter().try_for_each(|(name, plugin)| {
+            plugin
+                .check(name)
+                .map_err(|cause| format!("plugins.{name}: {cause}"))
+        })
+    }
+
+    /// The folder of the watcher's reports.
+    pub fn reports(&self) -> PathBuf {
+        self.folder()
+            .join(self.watch.reports.as_deref().unwrap_or(REPORTS.as_ref()))
     }
 
     /// The folder that its paths start from. It is empty for the current one.

@@ -19,7 +19,7 @@ use polycert_adapters::{Builder, ModelError, Node, System};
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-const DEFAULT_EXACT_BITS: u32 = 1 << 16;
+pub(super) const DEFAULT_EXACT_BITS: u32 = 1 << 16;
 
 const SEED: u64 = 0x9e37_79b9;
 /// The attempts at g: the first keeps the degrees low, and the second is still sparse.

@@ -45,6 +45,19 @@ impl Job {
         })
     }
 
+    /// Doubles the highest precisions, `times` times over, as far as they may go.
+    pub(crate) fn raise_precision(&mut self, times: u32) {
+        let raised = |bits: u32| {
+            (u64::from(bits) << times.min(20))
+                .min(1 << 20)
+                .max(bits.into()) as u32
+        };
+        self.max_bits = Some(raised(self.max_bits.unwrap_or(DEFAULT_MAX_BITS)));
+        self.exact_bits = Some(raised(
+            self.exact_bits.unwrap_or(super::exact::DEFAULT_EXACT_BITS),
+        ));
+    }
+
     /// The steps that each symbolic computation may take.
     pub(crate) fn steps(&self) -> u64 {
         u64::from(self.budget.unwrap_or(DEFAULT_BUDGET)) * Budget::UNIT

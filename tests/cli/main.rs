@@ -1,7 +1,13 @@
 //! The real binary, run on fixtures and on files written for each test. One module a topic.
 
+mod config;
 mod count;
+mod dashboard;
 mod exact;
 mod harness;
+mod live;
 mod overdetermined;
+mod plugins;
+mod run;
 mod square;
+mod watch;

@@ -1,0 +1,125 @@
+//! `polycert run`: the solver, then a certification of what it wrote. See docs/hook.md.
+
+mod fresh;
+mod solver;
+
+use super::certify::{self, Selection};
+use crate::config::{Task, distinguish};
+use crate::{Cancel, Error, Job};
+use fresh::Before;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::Arc;
+
+#[derive(clap::Args)]
+#[group(id = "Hook")]
+#[command(
+    after_help = "Exit status: the solver's if it fails, or 128 + the signal that killed it; 2 if it wrote no points; \
+                  otherwise as for certify. With --json, the solver's standard output goes to standard error."
+)]
+pub struct Arguments {
+    #[command(flatten)]
+    certify: certify::Arguments,
+    /// The solver and its arguments
+    #[arg(last = true, required = true, value_name = "SOLVER")]
+    solver: Vec<OsString>,
+}
+
+pub fn run(arguments: Arguments) -> Result<ExitCode, Error> {
+    let selection = arguments.certify.select()?;
+    // Whatever is wrong with the options should not wait until the solver has finished.
+    let own = selection.own_task().job?;
+    own.settings()?;
+    let mut places = sources(&own);
+    let tasks = selection.tasks(&mut places)?;
+    places.extend(tasks.iter().flat_map(|task| &task.job).flat_map(sources));
+    let before = Before::take(&places);
+
+    let status = solver::run(&arguments.solver, arguments.certify.json)?;
+    if status != 0 {
+        return Ok(status.into());
+    }
+    let tasks = written(&selection, &own, &before)?;
+    if tasks.is_empty() {
+        return Err(nothing_written(&own, &before));
+    }
+    let guard = Arc::new(move |job: &Job, files: &[PathBuf]| before.check(&sources(job), files));
+    certify::report(&arguments.certify, &selection.config, tasks, guard)
+}
+
+fn sources(job: &Job) -> Vec<PathBuf> {
+    match job.sources() {
+        [] => vec![".".into()],
+        paths => paths.into(),
+    }
+}
+
+/// The configured jobs whose points the solver wrote, or else the runs that it wrote.
+fn written(selection: &Selection, own: &Job, before: &Before) -> Result<Vec<Task>, Error> {
+    let registry = selection.config.registry(&Cancel::default());
+    let narrowed = |job: &Job| before.narrow(job, &sources(job), &registry);
+    let mut tasks = Vec::new();
+    if selection.configured {
+        for task in selection.tasks(&mut Vec::new())? {
+            tasks.extend(named(
+                &task.name,
+                task.job.iter().flat_map(narrowed).collect(),
+            ));
+        }
+    }
+    if tasks.is_empty() && !selection.is_explicit() {
+        tasks = named("", narrowed(own));
+    }
+    Ok(tasks)
+}
+
+/// Where one job has become several, each gets a name and outputs of its own.
+fn named(name: &str, jobs: Vec<Job>) -> Vec<Task> {
+    let several = jobs.len() > 1;
+    let task = |mut job: Job| {
+        if let Some(file) = job.path.as_deref().filter(|_| several) {
+            let part = file
+                .file_name()
+                .unwrap_or(file.as_os_str())
+                .display()
+                .to_string();
+            job.output_paths().for_each(|path| distinguish(path, &part));
+            job.name = job.name.map(|name| format!("{name}/{part}"));
+        }
+        Task {
+            name: name.into(),
+            job: Ok(job),
+        }
+    };
+    jobs.into_iter().map(task).collect()
+}
+
+fn nothing_written(own: &Job, before: &Before) -> Error {
+    const SHOWN: usize = 8;
+    let places = sources(own);
+    let list = |paths: &[PathBuf]| {
+        let name = |path: &PathBuf| match path == Path::new(".") {
+            true => "the current folder".into(),
+            false => path.strip_prefix(".").unwrap_or(path).display().to_string(),
+        };
+        paths
+            .iter()
+            .take(SHOWN)
+            .map(name)
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    let files: Vec<_> = places
+        .iter()
+        .flat_map(|place| before.written(place))
+        .collect();
+    let advice = match files.is_empty() {
+        true => "Files from earlier runs are left to `polycert certify`. If it writes elsewhere, name that folder before `--`".into(),
+        false => format!("It wrote {}; name the files with --system and --points", list(&files)),
+    };
+    Error::new(format!(
+        "the solver wrote no points to certify in {}. {advice}",
+        list(&places)
+    ))
+}

@@ -1,0 +1,30 @@
+//! Signals that ask the process to end.
+
+use crate::Error;
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+use signal_hook::iterator::Signals;
+use std::io;
+
+/// Calls `action`, on a thread of its own, for each SIGINT, SIGTERM and SIGHUP.
+pub fn on_stop(action: impl Fn(i32) + Send + 'static) -> Result<(), Error> {
+    let mut signals = Signals::new(heeded(&[SIGHUP]).chain([SIGINT, SIGTERM])).map_err(failed)?;
+    std::thread::spawn(move || signals.forever().for_each(action));
+    Ok(())
+}
+
+/// Those of the signals that this process was not told to ignore, as `nohup` tells it.
+pub fn heeded(signals: &[i32]) -> impl Iterator<Item = i32> {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    let ignored = mask
+        .and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok())
+        .unwrap_or(0);
+    signals
+        .iter()
+        .copied()
+        .filter(move |signal| ignored >> (signal - 1) & 1 == 0)
+}
+
+pub fn failed(error: io::Error) -> Error {
+    Error::new(format!("cannot handle signals: {error}"))
+}

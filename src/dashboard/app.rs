@@ -1,0 +1,357 @@
+//! The dashboard's state, and what keys and notices do to it.
+
+use super::export::Export;
+use super::index::{Filter, Index, Query, Request, Sort, Window};
+use super::jobs::JobView;
+use super::keys::{self, Action};
+use crate::watch::{Notice, Order, log};
+use crate::{Cancel, Report};
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseEventKind};
+use std::collections::{HashMap, VecDeque};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+const MAX_LOG_LINES: usize = 2000;
+const WHEEL: isize = 3;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Screen {
+    #[default]
+    Jobs,
+    Points,
+    Plot,
+    Log,
+}
+
+impl Screen {
+    pub const ALL: [(Self, &str); 4] = [
+        (Self::Jobs, "Jobs"),
+        (Self::Points, "Points"),
+        (Self::Plot, "Plot"),
+        (Self::Log, "Log"),
+    ];
+}
+
+/// What has the keyboard.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Mode {
+    #[default]
+    Browse,
+    Search,
+    Help,
+    /// A point's detail fills the screen.
+    Detail,
+}
+
+/// What a key asks of the world outside the screen.
+pub enum Effect {
+    Quit,
+    Order(Order),
+    Export(Export),
+}
+
+/// A place in a list, and the first item on the screen.
+#[derive(Clone, Copy, Default)]
+pub struct Cursor {
+    pub at: usize,
+    pub top: usize,
+}
+
+#[derive(Default)]
+pub struct App {
+    pub home: PathBuf,
+    pub colour: bool,
+    pub screen: Screen,
+    pub mode: Mode,
+    pub jobs: Vec<JobView>,
+    pub job: Cursor,
+    dimension: usize,
+    pub point: Cursor,
+    pub query: Query,
+    pub window: Window,
+    index: Option<Index>,
+    /// Each line with its time.
+    pub log: VecDeque<(String, String)>,
+    /// How many lines the log is scrolled back.
+    pub log_offset: usize,
+    /// How many lines the help or the detail is scrolled down.
+    pub scroll: usize,
+    /// The last remark, shown until the next key.
+    pub remark: Option<String>,
+    /// How many items a page holds, as last drawn.
+    pub page: usize,
+}
+
+/// The index `step` further on, round a circle of `length`.
+fn turned(index: usize, step: isize, length: usize) -> usize {
+    (index as isize + step).rem_euclid(length.max(1) as isize) as usize
+}
+
+fn moved(index: usize, step: isize, length: usize) -> usize {
+    index
+        .saturating_add_signed(step)
+        .min(length.saturating_sub(1))
+}
+
+impl App {
+    pub fn new(home: PathBuf, colour: bool) -> Self {
+        Self {
+            home,
+            colour,
+            ..Self::default()
+        }
+    }
+
+    pub fn report(&self) -> Option<&Arc<Report>> {
+        let reports = self.jobs.get(self.job.at)?.reports();
+        reports.get(self.dimension % reports.len().max(1))
+    }
+
+    /// What the points and the plot should show.
+    fn wanted(&self) -> Option<Request> {
+        let report = self
+            .report()
+            .filter(|report| !report.algorithms.is_empty())?
+            .clone();
+        let query = Query {
+            algorithm: self.query.algorithm % report.algorithms.len(),
+            coordinate: self.query.coordinate % report.system.variables().len().max(1),
+            ..self.query.clone()
+        };
+        Some(Request {
+            report,
+            query,
+            window: self.window,
+        })
+    }
+
+    /// The index that the screen needs, if it needs one.
+    pub fn request(&self) -> Option<Request> {
+        self.wanted()
+            .filter(|_| matches!(self.screen, Screen::Points | Screen::Plot))
+    }
+
+    /// The index, if it is of the current verdict. It may lag behind the query.
+    pub fn index(&self) -> Option<&Index> {
+        let report = self.report()?;
+        self.index
+            .as_ref()
+            .filter(|index| Arc::ptr_eq(&index.request.report, report))
+    }
+
+    pub fn is_lagging(&self) -> bool {
+        self.index()
+            .zip(self.wanted())
+            .is_some_and(|(index, wanted)| !index.request.is(&wanted))
+    }
+
+    pub fn accept(&mut self, index: Index) {
+        self.point.at = moved(self.point.at, 0, index.rows.len());
+        self.index = Some(index);
+    }
+
+    /// Builds the index on this thread.
+    pub fn index_now(&mut self) {
+        if let Some(request) = self.request() {
+            self.accept(request.build(None, &Cancel::default()));
+        }
+    }
+
+    /// The chosen row.
+    pub fn row(&self) -> Option<usize> {
+        self.index()?.rows.get(self.point.at).copied()
+    }
+
+    pub fn hear(&mut self, notice: Notice) {
+        let lines = log::lines(&notice, &self.home);
+        if matches!(notice, Notice::Info(_) | Notice::Warning(_)) {
+            self.remark = lines.first().cloned();
+        }
+        self.log
+            .extend(lines.into_iter().map(|line| (log::now(), line)));
+        self.log
+            .drain(..self.log.len().saturating_sub(MAX_LOG_LINES));
+        match notice {
+            Notice::Jobs(names) => self.list(names),
+            Notice::Job(name, news) => self
+                .jobs
+                .iter_mut()
+                .find(|job| job.name == name)
+                .map_or((), |job| job.hear(news)),
+            _ => {}
+        }
+    }
+
+    fn list(&mut self, names: Vec<String>) {
+        let chosen = self
+            .jobs
+            .get(self.job.at)
+            .and_then(|job| names.iter().position(|name| *name == job.name));
+        self.job.at = moved(chosen.unwrap_or(self.job.at), 0, names.len());
+        let mut old: HashMap<_, _> = self
+            .jobs
+            .drain(..)
+            .map(|job| (job.name.clone(), job))
+            .collect();
+        self.jobs = names
+            .into_iter()
+            .map(|name| old.remove(&name).unwrap_or_else(|| JobView::new(name)))
+            .collect();
+    }
+
+    pub fn input(&mut self, event: &Event) -> Option<Effect> {
+        let step = if self.screen == Screen::Jobs {
+            1
+        } else {
+            WHEEL
+        };
+        let action = match event {
+            Event::Key(key) if key.kind != KeyEventKind::Release => self.key(key)?,
+            Event::Mouse(mouse) if mouse.kind == MouseEventKind::ScrollDown => Action::Move(step),
+            Event::Mouse(mouse) if mouse.kind == MouseEventKind::ScrollUp => Action::Move(-step),
+            _ => return None,
+        };
+        self.remark = None;
+        self.act(action)
+    }
+
+    fn key(&mut self, key: &KeyEvent) -> Option<Action> {
+        let control = key.modifiers.contains(KeyModifiers::CONTROL);
+        match key.code {
+            code if self.mode != Mode::Search || control => return keys::action(code, control),
+            KeyCode::Char(c) => self.query.search.push(c),
+            KeyCode::Backspace => drop(self.query.search.pop()),
+            KeyCode::Enter => self.mode = Mode::Browse,
+            KeyCode::Esc => (self.mode, self.query.search) = (Mode::Browse, String::new()),
+            _ => return None,
+        }
+        self.point = Cursor::default();
+        None
+    }
+
+    fn act(&mut self, action: Action) -> Option<Effect> {
+        let name = self.jobs.get(self.job.at).map(|job| job.name.clone());
+        match action {
+            Action::Quit => return Some(Effect::Quit),
+            Action::Rerun => return name.map(|name| Effect::Order(Order::Rerun(name))),
+            Action::RaisePrecision => {
+                return name.map(|name| Effect::Order(Order::RaisePrecision(name)));
+            }
+            Action::ExportCsv | Action::ExportJson => {
+                return self.export(action == Action::ExportJson);
+            }
+            Action::Move(step) => self.step(step),
+            Action::Page(pages) => self.step(pages * self.page.max(1) as isize),
+            Action::Job(step) => self.choose_job(turned(self.job.at, step, self.jobs.len())),
+            Action::Dimension => self.dimension = self.dimension.wrapping_add(1),
+            Action::Zoom(step) => {
+                self.window.zoom = if step == 0 {
+                    0
+                } else {
+                    (self.window.zoom + step).clamp(-400, 48)
+                };
+                self.window.centre = self.row().unwrap_or_default();
+            }
+            _ => {
+                self.navigate(action);
+                self.refine(action);
+            }
+        }
+        None
+    }
+
+    fn navigate(&mut self, action: Action) {
+        let show = |index: usize| (Screen::ALL[index].0, Mode::Browse);
+        (self.screen, self.mode) = match (action, self.screen, self.mode) {
+            (Action::Show(index), ..) => show(index),
+            (Action::NextScreen(step), screen, _) => {
+                show(turned(screen as usize, step, Screen::ALL.len()))
+            }
+            (Action::Help | Action::Back | Action::Open, screen, Mode::Help) => {
+                (screen, Mode::Browse)
+            }
+            (Action::Help, screen, _) => (screen, Mode::Help),
+            (Action::Back | Action::Open, screen, Mode::Detail) => (screen, Mode::Browse),
+            (Action::Open, screen @ (Screen::Points | Screen::Plot), _) => (screen, Mode::Detail),
+            (Action::Open, Screen::Jobs, _) => (Screen::Points, Mode::Browse),
+            (Action::Back, ..) if !self.query.search.is_empty() => {
+                return self.query.search.clear();
+            }
+            (Action::Back, ..) => (Screen::Jobs, Mode::Browse),
+            (Action::Search, Screen::Plot, _) => (Screen::Plot, Mode::Search),
+            (Action::Search, ..) => (Screen::Points, Mode::Search),
+            (Action::Filter(_) | Action::Sort | Action::Reverse, Screen::Jobs | Screen::Log, _) => {
+                (Screen::Points, Mode::Browse)
+            }
+            _ => return,
+        };
+        self.scroll = 0;
+    }
+
+    fn refine(&mut self, action: Action) {
+        let Some(Request {
+            report, mut query, ..
+        }) = self.wanted()
+        else {
+            return;
+        };
+        match action {
+            Action::Algorithm(step) => {
+                query.algorithm = turned(query.algorithm, step, report.algorithms.len())
+            }
+            Action::Coordinate(step) => {
+                query.coordinate = turned(query.coordinate, step, report.system.variables().len());
+                self.window.zoom = 0;
+            }
+            Action::Filter(step) => {
+                query.filter = Filter::ALL[turned(query.filter as usize, step, Filter::ALL.len())].0
+            }
+            Action::Sort => {
+                query.sort = Sort::ALL[turned(query.sort as usize, 1, Sort::ALL.len())].0
+            }
+            Action::Reverse => query.reversed = !query.reversed,
+            _ => return,
+        }
+        if !matches!(action, Action::Algorithm(_) | Action::Coordinate(_)) {
+            self.point = Cursor::default();
+        }
+        self.query = query;
+    }
+
+    fn step(&mut self, step: isize) {
+        match (self.mode, self.screen) {
+            (Mode::Help | Mode::Detail, _) => self.scroll = self.scroll.saturating_add_signed(step),
+            (_, Screen::Jobs) => self.choose_job(moved(self.job.at, step, self.jobs.len())),
+            (_, Screen::Log) => self.log_offset = self.log_offset.saturating_add_signed(-step),
+            (_, Screen::Points | Screen::Plot) => {
+                self.point.at = moved(
+                    self.point.at,
+                    step,
+                    self.index().map_or(0, |index| index.rows.len()),
+                );
+            }
+        }
+    }
+
+    fn choose_job(&mut self, index: usize) {
+        if std::mem::replace(&mut self.job.at, index) != index {
+            (self.point, self.query, self.dimension, self.window.zoom) = Default::default();
+        }
+    }
+
+    fn export(&mut self, json: bool) -> Option<Effect> {
+        let request = self.wanted();
+        self.remark = Some(
+            if request.is_some() {
+                "exporting…"
+            } else {
+                "this job has no verdict to export"
+            }
+            .into(),
+        );
+        Some(Effect::Export(Export {
+            request: request?,
+            json,
+        }))
+    }
+}

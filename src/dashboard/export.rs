@@ -1,0 +1,155 @@
+//! Saves the rows on show as CSV, or the whole report as JSON, always to a new file.
+
+use super::index::{Request, approximate};
+use crate::config::file_stem;
+use crate::report::printable;
+use crate::watch::Notice;
+use crate::{Bound, Cancel, write_json};
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+pub struct Export {
+    pub request: Request,
+    pub json: bool,
+}
+
+impl Export {
+    /// Returns what to tell the user.
+    pub fn save(&self, folder: &Path) -> Notice {
+        match self.write(folder) {
+            Ok(path) => Notice::Info(format!("exported to {}", path.display())),
+            Err(error) => {
+                Notice::Warning(format!("cannot export to {}: {error}", folder.display()))
+            }
+        }
+    }
+
+    fn write(&self, folder: &Path) -> io::Result<PathBuf> {
+        std::fs::create_dir_all(folder)?;
+        let create = |name: &Path| std::fs::File::create_new(name);
+        let mut file = tempfile::Builder::new()
+            .prefix(".polycert-")
+            .make_in(folder, create)?;
+        let (mut out, report) = (BufWriter::new(file.as_file()), &self.request.report);
+        match self.json {
+            true => write_json(std::slice::from_ref(&**report), &mut out)?,
+            false => write_csv(&self.request, &mut out)?,
+        }
+        out.into_inner()?.sync_all()?;
+        let (stem, extension) = (
+            file_stem(&report.name),
+            if self.json { "json" } else { "csv" },
+        );
+        let mut path = folder.join(format!("{stem}.{extension}"));
+        for number in 2.. {
+            match file.persist_noclobber(&path) {
+                Ok(_) => break,
+                Err(taken) if taken.error.kind() == ErrorKind::AlreadyExists => file = taken.file,
+                Err(failure) => return Err(failure.error),
+            }
+            path = folder.join(format!("{stem}-{number}.{extension}"));
+        }
+        Ok(path)
+    }
+}
+
+/// Each algorithm's status, then the chosen algorithm's grounds and enclosure.
+fn write_csv(request: &Request, out: &mut impl Write) -> io::Result<()> {
+    const FACTS: [&str; 10] = [
+        "algorithm",
+        "reason",
+        "real",
+        "duplicate_of",
+        "bits",
+        "alpha",
+        "beta",
+        "gamma",
+        "delta",
+        "assumptions",
+    ];
+    let (report, table) = (&request.report, request.table());
+    let (variables, chosen) = (
+        report.system.variables(),
+        &report.algorithms[request.query.algorithm],
+    );
+    let mut header = vec!["row".to_owned()];
+    header.extend(
+        report
+            .algorithms
+            .iter()
+            .map(|algorithm| algorithm.name.to_string()),
+    );
+    header.extend(FACTS.map(String::from));
+    header.extend(
+        variables
+            .iter()
+            .flat_map(|name| ["re", "im", "radius"].map(|part| format!("{name}_{part}"))),
+    );
+    write_row(out, &header)?;
+    let assumed = report.algorithms.iter().flat_map(|a| {
+        a.assumptions
+            .iter()
+            .map(|text| format!("{}: {text}", a.name))
+    });
+    let assumed = assumed.collect::<Vec<_>>().join("; ");
+    for row in request.rows(&Cancel::default()) {
+        let point = table.get(row);
+        let mut fields = vec![point.index.to_string()];
+        fields.extend(
+            report
+                .algorithms
+                .iter()
+                .map(|algorithm| algorithm.points.status(row).to_string()),
+        );
+        fields.extend([
+            chosen.name.to_string(),
+            point.reason.into(),
+            optional(point.real),
+            optional(point.duplicate_of),
+            point.bits.to_string(),
+        ]);
+        fields.extend([point.alpha, point.beta, point.gamma, point.delta].map(optional::<Bound>));
+        fields.push(assumed.clone());
+        match table.enclosure(row) {
+            Some(discs) => fields.extend(
+                discs
+                    .into_iter()
+                    .flat_map(|disc| [disc.re, disc.im, disc.radius]),
+            ),
+            None => {
+                let listed = (0..variables.len()).map(|k| approximate(report, table, row, k));
+                fields.extend(
+                    listed.flat_map(|z| {
+                        [format!("{:e}", z.re), format!("{:e}", z.im), String::new()]
+                    }),
+                );
+            }
+        }
+        write_row(out, &fields)?;
+    }
+    Ok(())
+}
+
+fn optional<T: ToString>(value: Option<T>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}
+
+fn write_row(out: &mut impl Write, fields: &[String]) -> io::Result<()> {
+    let fields: Vec<_> = fields.iter().map(|text| field(text)).collect();
+    write!(out, "{}\r\n", fields.join(","))
+}
+
+/// Text that a spreadsheet takes as one cell, and never as a formula.
+pub(super) fn field(text: &str) -> String {
+    let text = printable(text);
+    let is_number = text.parse::<f64>().is_ok() && text.ends_with(|c: char| c.is_ascii_digit());
+    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) && !is_number {
+        "'"
+    } else {
+        ""
+    };
+    match text.contains([',', ';', '"']) {
+        true => format!("\"{guard}{}\"", text.replace('"', "\"\"")),
+        false => format!("{guard}{text}"),
+    }
+}

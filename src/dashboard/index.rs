@@ -1,0 +1,329 @@
+//! Filters, sorts, searches and plots a report's points, on a thread of its own.
+
+use crate::arith::Disc;
+use crate::report::text::describe;
+use crate::{Bound, Cancel, PointReport, PointTable, Report, Status};
+use num_complex::Complex64;
+use std::sync::Arc;
+use std::sync::mpsc::{Sender, channel};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Filter {
+    #[default]
+    All,
+    Certified,
+    Rejected,
+    Pending,
+    Real,
+    Duplicate,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Sort {
+    #[default]
+    Row,
+    Status,
+    Re,
+    Im,
+    Modulus,
+    Bits,
+    Alpha,
+    Delta,
+}
+
+impl Filter {
+    pub const ALL: [(Self, &str); 6] = [
+        (Self::All, "all"),
+        (Self::Certified, "certified"),
+        (Self::Rejected, "rejected"),
+        (Self::Pending, "pending"),
+        (Self::Real, "real"),
+        (Self::Duplicate, "duplicate"),
+    ];
+
+    fn keeps(self, table: &PointTable, row: usize) -> bool {
+        match self {
+            Self::All => true,
+            Self::Certified => table.status(row) == Status::Certified,
+            Self::Rejected => table.status(row) == Status::Rejected,
+            Self::Pending => table.status(row) == Status::Pending,
+            Self::Real => table.get(row).real == Some(true),
+            Self::Duplicate => table.get(row).duplicate_of.is_some(),
+        }
+    }
+}
+
+impl Sort {
+    pub const ALL: [(Self, &str); 8] = [
+        (Self::Row, "row"),
+        (Self::Status, "status"),
+        (Self::Re, "real part"),
+        (Self::Im, "imaginary part"),
+        (Self::Modulus, "modulus"),
+        (Self::Bits, "bits"),
+        (Self::Alpha, "α"),
+        (Self::Delta, "δ"),
+    ];
+}
+
+/// Which rows to show, and in what order.
+#[derive(Clone, Default, PartialEq)]
+pub struct Query {
+    pub algorithm: usize,
+    pub coordinate: usize,
+    pub filter: Filter,
+    pub sort: Sort,
+    pub reversed: bool,
+    pub search: String,
+}
+
+/// The part of the complex plane to show.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Window {
+    /// In cells.
+    pub size: (u16, u16),
+    /// How often it is halved.
+    pub zoom: i32,
+    /// The row in the middle, if it is zoomed.
+    pub centre: usize,
+}
+
+#[derive(Clone)]
+pub struct Request {
+    pub report: Arc<Report>,
+    pub query: Query,
+    pub window: Window,
+}
+
+#[derive(Clone)]
+pub struct Index {
+    pub request: Request,
+    pub rows: Arc<Vec<usize>>,
+    pub plot: Plot,
+}
+
+/// For each cell, row by row, the statuses that it holds.
+#[derive(Clone, Default)]
+pub struct Plot {
+    pub size: (u16, u16),
+    pub cells: Vec<[bool; 3]>,
+    /// The corners at the lower left and the upper right.
+    pub low: Complex64,
+    pub high: Complex64,
+    pub outside: usize,
+}
+
+/// About a coordinate of a row's root, or else of the point as listed. This proves nothing.
+pub fn approximate(
+    report: &Report,
+    table: &PointTable,
+    row: usize,
+    coordinate: usize,
+) -> Complex64 {
+    table.approximation(row, coordinate).unwrap_or_else(|| {
+        let listed = &report.points.row(row)[coordinate];
+        match listed.re.is_finite() && listed.im.is_finite() {
+            true => Disc::listed(listed, 53).centre.to_complex(),
+            false => Complex64::new(f64::NAN, f64::NAN),
+        }
+    })
+}
+
+/// About six digits.
+pub fn number(value: f64) -> String {
+    match value.abs() {
+        0.0 => "0".into(),
+        0.001..1000.0 => format!("{value:.5}"),
+        _ => format!("{value:.2e}"),
+    }
+}
+
+impl Request {
+    pub fn table(&self) -> &PointTable {
+        &self.report.algorithms[self.query.algorithm].points
+    }
+
+    pub fn value(&self, row: usize) -> Complex64 {
+        approximate(&self.report, self.table(), row, self.query.coordinate)
+    }
+
+    fn has_rows_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.report, &other.report) && self.query == other.query
+    }
+
+    pub fn is(&self, other: &Self) -> bool {
+        self.has_rows_of(other) && self.window == other.window
+    }
+
+    /// The rows in order, or only some if it is cancelled.
+    pub fn rows(&self, cancel: &Cancel) -> Vec<usize> {
+        let (query, table) = (&self.query, self.table());
+        let words = query.search.trim().to_lowercase();
+        let rows = (0..table.len()).take_while(|_| !cancel.is_cancelled());
+        let kept = rows.filter(|&row| query.filter.keeps(table, row) && self.matches(row, &words));
+        let sign = if query.reversed { -1.0 } else { 1.0 };
+        // Rows without a value come last in either direction.
+        let key = |row| {
+            self.key(row)
+                .filter(|key| !key.is_nan())
+                .map_or(f64::NAN, |key| sign * key)
+        };
+        let mut keyed: Vec<_> = kept.map(|row| (key(row), row)).collect();
+        keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
+        keyed.into_iter().map(|entry| entry.1).collect()
+    }
+
+    /// A whole number finds its row. Other text is sought in the verdict and the coordinate.
+    fn matches(&self, row: usize, words: &str) -> bool {
+        match words.parse::<usize>() {
+            _ if words.is_empty() => true,
+            Ok(index) => index == row + 1,
+            Err(_) => {
+                let (verdict, value) = (
+                    describe(&self.table().get(row)).to_lowercase(),
+                    self.value(row),
+                );
+                [verdict, number(value.re), number(value.im)]
+                    .iter()
+                    .any(|text| text.contains(words))
+            }
+        }
+    }
+
+    fn key(&self, row: usize) -> Option<f64> {
+        let point = || -> PointReport { self.table().get(row) };
+        match self.query.sort {
+            Sort::Row => Some(row as f64),
+            Sort::Status => Some(self.table().status(row) as usize as f64),
+            Sort::Re => Some(self.value(row).re),
+            Sort::Im => Some(self.value(row).im),
+            Sort::Modulus => Some(self.value(row).norm()),
+            Sort::Bits => Some(point().bits.into()),
+            Sort::Alpha => point().alpha.map(Bound::log10),
+            Sort::Delta => point().delta.map(Bound::log10),
+        }
+    }
+
+    /// Takes the rows from `last` if only the window has changed.
+    pub fn build(self, last: Option<&Index>, cancel: &Cancel) -> Index {
+        let last = last.filter(|last| last.request.has_rows_of(&self));
+        let rows = last.map_or_else(|| Arc::new(self.rows(cancel)), |last| last.rows.clone());
+        let plot = match self.window.size {
+            (0, _) | (_, 0) => Plot::default(),
+            _ => self.plot(&rows),
+        };
+        Index {
+            request: self,
+            rows,
+            plot,
+        }
+    }
+
+    fn plot(&self, rows: &[usize]) -> Plot {
+        let Window { size, zoom, centre } = self.window;
+        let values: Vec<_> = rows.iter().map(|&row| self.value(row)).collect();
+        let finite = || values.iter().filter(|value| value.is_finite());
+        let (re, im) = (
+            extent(finite().map(|z| z.re).collect()),
+            extent(finite().map(|z| z.im).collect()),
+        );
+        let chosen = (zoom != 0 && centre < self.table().len()).then(|| self.value(centre));
+        let middle = chosen
+            .filter(|z| z.is_finite())
+            .unwrap_or(Complex64::new(re.0, im.0));
+        // Both axes have one scale, and a cell is about twice as high as it is wide.
+        let shape = Complex64::new(size.0.into(), 2.0 * f64::from(size.1));
+        let fit = (re.1 / shape.re).max(im.1 / shape.im);
+        let is_one_place = fit * shape.re <= 1e-12 * middle.norm() || fit == 0.0;
+        let unit = if is_one_place {
+            middle.norm().max(1.0) / shape.re
+        } else {
+            1.1 * fit
+        };
+        let reach = shape * unit * 0.5f64.powi(zoom);
+        let cells = vec![[false; 3]; usize::from(size.0) * usize::from(size.1)];
+        let mut plot = Plot {
+            size,
+            cells,
+            low: middle - reach,
+            high: middle + reach,
+            outside: 0,
+        };
+        for (&row, &value) in rows.iter().zip(&values) {
+            match plot.cell(value) {
+                Some((x, y)) => {
+                    plot.cells[usize::from(y) * usize::from(size.0) + usize::from(x)]
+                        [self.table().status(row) as usize] = true
+                }
+                None => plot.outside += 1,
+            }
+        }
+        plot
+    }
+}
+
+/// The middle and the half-width of the values, without a few that would dwarf all the others.
+fn extent(mut values: Vec<f64>) -> (f64, f64) {
+    values.sort_unstable_by(f64::total_cmp);
+    let without = |skipped: usize| {
+        let (low, high) = (values.get(skipped)?, values.iter().nth_back(skipped)?);
+        Some((low / 2.0 + high / 2.0, high / 2.0 - low / 2.0))
+    };
+    let all = without(0).unwrap_or_default();
+    let most = without(values.len() / 10).unwrap_or_default();
+    if all.1 > 100.0 * most.1 && most.1 > 1e-9 {
+        (most.0, 2.0 * most.1)
+    } else {
+        all
+    }
+}
+
+impl Plot {
+    /// The column and the line that a value falls in.
+    pub fn cell(&self, value: Complex64) -> Option<(u16, u16)> {
+        let place = |share: f64, cells: u16| {
+            (0.0..1.0)
+                .contains(&share)
+                .then_some((share * f64::from(cells)) as u16)
+        };
+        let span = self.high - self.low;
+        place((value.re - self.low.re) / span.re, self.size.0)
+            .zip(place((self.high.im - value.im) / span.im, self.size.1))
+    }
+}
+
+/// Builds the index that was last asked for, and abandons older ones.
+pub struct Indexer {
+    requests: Sender<(Request, Cancel)>,
+    last: Option<(Request, Cancel)>,
+}
+
+impl Indexer {
+    pub fn start(deliver: impl Fn(Index) + Send + 'static) -> Self {
+        let (requests, queue) = channel::<(Request, Cancel)>();
+        std::thread::spawn(move || {
+            let mut last = None;
+            for (request, cancel) in queue.iter().filter(|entry| !entry.1.is_cancelled()) {
+                let index = request.build(last.as_ref(), &cancel);
+                if !cancel.is_cancelled() {
+                    deliver(last.insert(index).clone());
+                }
+            }
+        });
+        Self {
+            requests,
+            last: None,
+        }
+    }
+
+    pub fn request(&mut self, request: Option<Request>) {
+        let is_new = |request: &Request| self.last.as_ref().is_none_or(|last| !last.0.is(request));
+        if let Some(request) = request.filter(is_new) {
+            self.last.iter().for_each(|last| last.1.cancel());
+            // The thread lives as long as this sender.
+            let _ = self
+                .requests
+                .send(self.last.insert((request, Cancel::default())).clone());
+        }
+    }
+}

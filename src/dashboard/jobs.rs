@@ -1,0 +1,122 @@
+//! What the dashboard knows of each job. A verdict is shown only while it is current.
+
+use crate::watch::News;
+use crate::{Algorithm, AlgorithmReport, Event, Report};
+use std::sync::Arc;
+
+#[derive(Default)]
+pub struct JobView {
+    pub name: String,
+    pub phase: Phase,
+    /// The last verdict, which may become current again. A witness set has one for each dimension.
+    reports: Vec<Arc<Report>>,
+    /// Whether each succeeded, which takes too long to work out for every frame.
+    pub succeeded: Vec<bool>,
+}
+
+#[derive(Default)]
+pub enum Phase {
+    #[default]
+    Reading,
+    Running(Live),
+    Done,
+    Waiting(String),
+    Failed(String),
+}
+
+/// A job under way.
+pub struct Live {
+    pub rows: usize,
+    pub stage: String,
+    pub tallies: Vec<Tally>,
+}
+
+/// One algorithm's counts so far.
+pub struct Tally {
+    pub name: Algorithm,
+    pub certified: usize,
+    pub rejected: usize,
+    pub finished: Option<Arc<AlgorithmReport>>,
+}
+
+impl JobView {
+    pub fn new(name: String) -> Self {
+        Self {
+            name,
+            ..Self::default()
+        }
+    }
+
+    pub fn reports(&self) -> &[Arc<Report>] {
+        match self.phase {
+            Phase::Done => &self.reports,
+            _ => &[],
+        }
+    }
+
+    pub fn hear(&mut self, news: News) {
+        self.phase = match news {
+            News::Outdated | News::Gone => Phase::Reading,
+            News::Waiting(why) => Phase::Waiting(why),
+            News::Failed(error) => Phase::Failed(error.to_string()),
+            News::Unchanged { .. } => Phase::Done,
+            News::Finished(reports, _) => {
+                self.succeeded = reports.iter().map(Report::succeeded).collect();
+                self.reports = reports.into_iter().map(Arc::new).collect();
+                Phase::Done
+            }
+            News::Event(Event::Started {
+                rows, algorithms, ..
+            }) => {
+                let tally = |name| Tally {
+                    name,
+                    certified: 0,
+                    rejected: 0,
+                    finished: None,
+                };
+                Phase::Running(Live {
+                    rows,
+                    stage: "certifying".into(),
+                    tallies: algorithms.into_iter().map(tally).collect(),
+                })
+            }
+            News::Event(event) => {
+                if let Phase::Running(live) = &mut self.phase {
+                    live.hear(event);
+                }
+                return;
+            }
+        };
+    }
+}
+
+impl Live {
+    fn hear(&mut self, event: Event) {
+        let (name, certified, rejected, finished) = match event {
+            Event::Counts {
+                algorithm,
+                certified,
+                rejected,
+            } => (algorithm, certified, rejected, None),
+            Event::Finished(report) => {
+                (report.name, report.certified, report.rejected, Some(report))
+            }
+            Event::Progress { stage, done, total } => {
+                self.stage = format!(
+                    "{stage} {:.0}%",
+                    (100.0 * done as f64 / total.max(1) as f64).min(100.0)
+                );
+                return;
+            }
+            _ => return,
+        };
+        if let Some(tally) = self.tallies.iter_mut().find(|tally| tally.name == name) {
+            *tally = Tally {
+                name,
+                certified,
+                rejected,
+                finished,
+            };
+        }
+    }
+}

@@ -1,0 +1,208 @@
+//! The folder of reports. `NAME.json` and `NAME.txt` exist just while they are current.
+//!
+//! Each step is one rename or removal, and their order is such that a kill between any two leaves
+//! whole reports, and no record that vouches for another's report.
+
+use super::Record;
+use crate::config::file_stem;
+use crate::job::save::write_atomically;
+use crate::{Error, Report, write_json};
+use serde::{Deserialize, Serialize};
+use std::collections::HashSet;
+use std::fs::{self, File, TryLockError};
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+const VERSION: u32 = 1;
+/// Holds the records and the lock, and marks the folder as ours.
+const PRIVATE: &str = ".polycert";
+const REPORTS: [&str; 2] = ["json", "txt"];
+
+/// The file that keeps a job's record.
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+struct Saved {
+    version: u32,
+    name: String,
+    /// `None` while a report is being written.
+    record: Option<Record>,
+}
+
+pub struct Store {
+    folder: PathBuf,
+    _lock: File,
+}
+
+impl Store {
+    /// Takes a folder that is new, empty or ours, so that no one's file can be replaced.
+    pub fn open(folder: &Path) -> Result<Self, Error> {
+        let refuse = |cause: &str| {
+            Error::in_file(
+                folder,
+                format!("{cause}; choose a folder for the reports with --reports"),
+            )
+        };
+        let private = folder.join(PRIVATE);
+        let is_export = |path: &PathBuf| path.ends_with(super::EXPORTS);
+        if !private.is_dir() && !entries(folder).iter().all(is_export) {
+            return Err(refuse("this folder holds other files"));
+        }
+        let lock = fs::create_dir_all(&private).and_then(|()| File::create(private.join("lock")));
+        let lock = lock.map_err(|error| refuse(&format!("cannot write here: {error}")))?;
+        // Some cluster file systems have no locks, which is no reason not to work.
+        if let Err(TryLockError::WouldBlock) = lock.try_lock() {
+            return Err(refuse("another `polycert watch` writes here"));
+        }
+        for path in [entries(folder), entries(&private)].concat() {
+            if path
+                .file_name()
+                .is_some_and(|name| name.as_encoded_bytes().starts_with(b".polycert-"))
+            {
+                remove(&path)?;
+            }
+        }
+        Ok(Self {
+            folder: folder.into(),
+            _lock: lock,
+        })
+    }
+
+    pub fn path(&self, job: &str, extension: &str) -> PathBuf {
+        self.folder.join(format!("{}.{extension}", file_stem(job)))
+    }
+
+    fn outdated(&self, job: &str, extension: &str) -> PathBuf {
+        self.path(job, &format!("{extension}.outdated"))
+    }
+
+    fn record_path(&self, job: &str) -> PathBuf {
+        self.folder
+            .join(PRIVATE)
+            .join(format!("{}.json", file_stem(job)))
+    }
+
+    pub fn recall(&self, job: &str) -> Option<Record> {
+        let kept = |extension: &&str| {
+            self.path(job, extension).is_file() || self.outdated(job, extension).is_file()
+        };
+        read(&self.record_path(job))
+            .filter(|_| REPORTS.iter().all(kept))?
+            .record
+    }
+
+    fn remember(&self, job: &str, record: Option<&Record>) -> Result<(), Error> {
+        let saved = Saved {
+            version: VERSION,
+            name: job.into(),
+            record: record.cloned(),
+        };
+        let private = self.folder.join(PRIVATE);
+        fs::create_dir_all(&private).map_err(|error| failed(&private, &error))?;
+        write_atomically(&self.record_path(job), |out| {
+            Ok(serde_json::to_writer(out, &saved)?)
+        })
+    }
+
+    /// Sets a job's reports aside, since they are not known to be those of its files.
+    pub fn retire(&self, job: &str) -> Result<(), Error> {
+        remove(&self.path(job, "error"))?;
+        REPORTS
+            .iter()
+            .try_for_each(|kind| rename(&self.path(job, kind), &self.outdated(job, kind)))
+    }
+
+    /// Retires the reports of all other jobs, which went while no one was watching.
+    pub fn retire_all_but(&self, jobs: &[String]) -> Result<(), Error> {
+        let jobs: HashSet<_> = jobs.iter().collect();
+        let saved = entries(&self.folder.join(PRIVATE))
+            .into_iter()
+            .filter_map(|path| read(&path));
+        saved
+            .filter(|saved| !jobs.contains(&saved.name))
+            .try_for_each(|saved| self.retire(&saved.name))
+    }
+
+    /// Makes a job's last reports current again.
+    pub fn restore(&self, job: &str, record: &Record) -> Result<(), Error> {
+        remove(&self.path(job, "error"))?;
+        REPORTS
+            .iter()
+            .try_for_each(|kind| rename(&self.outdated(job, kind), &self.path(job, kind)))?;
+        match self.recall(job).as_ref() == Some(record) {
+            true => Ok(()),
+            false => self.remember(job, Some(record)),
+        }
+    }
+
+    pub fn save(&self, job: &str, reports: &[Report], record: &Record) -> Result<(), Error> {
+        self.remember(job, None)?;
+        write_atomically(&self.path(job, "txt"), |out| {
+            let mut blocks = reports.iter().enumerate();
+            blocks.try_for_each(|(index, report)| {
+                write!(out, "{}{report}", if index > 0 { "\n" } else { "" })
+            })
+        })?;
+        write_atomically(&self.path(job, "json"), |out| write_json(reports, out))?;
+        REPORTS
+            .iter()
+            .try_for_each(|kind| remove(&self.outdated(job, kind)))?;
+        self.remember(job, Some(record))
+    }
+
+    pub fn save_error(&self, job: &str, error: &Error) -> Result<(), Error> {
+        self.retire(job)?;
+        if !self.record_path(job).exists() {
+            self.remember(job, None)?;
+        }
+        write_atomically(&self.path(job, "error"), |out| writeln!(out, "{error}"))
+    }
+}
+
+fn read(path: &Path) -> Option<Saved> {
+    let saved: Saved = serde_json::from_slice(&fs::read(path).ok()?).ok()?;
+    (saved.version == VERSION).then_some(saved)
+}
+
+fn entries(folder: &Path) -> Vec<PathBuf> {
+    let listed = folder.read_dir().into_iter().flatten().flatten();
+    listed.map(|entry| entry.path()).collect()
+}
+
+fn failed(path: &Path, error: &io::Error) -> Error {
+    Error::in_file(path, format!("cannot change it: {error}"))
+}
+
+fn unless_missing(path: &Path, result: io::Result<()>) -> Result<(), Error> {
+    match result {
+        Err(error) if error.kind() != ErrorKind::NotFound => Err(failed(path, &error)),
+        _ => Ok(()),
+    }
+}
+
+fn remove(path: &Path) -> Result<(), Error> {
+    unless_missing(path, fs::remove_file(path))
+}
+
+fn rename(from: &Path, to: &Path) -> Result<(), Error> {
+    unless_missing(from, fs::rename(from, to))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn version_1_is_read() {
+        let sample = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/watch-state-v1.json");
+        let saved = read(&sample).unwrap();
+        let record = saved.record.unwrap();
+        assert_eq!(saved.name, "runs/a");
+        assert_eq!(
+            record.paths(),
+            [
+                Path::new("/runs/a/input"),
+                Path::new("/runs/a/raw_solutions")
+            ]
+        );
+        assert_eq!(record.outputs, ["/certified.txt"]);
+    }
+}
