@@ -62,6 +62,12 @@ fn scientific(digits: &str, power: i64) -> String {
 /// Both parts of `value`, each to the nearest multiple of 10^`power`.
 pub fn rounded(value: &Dyadic, power: i64) -> [String; 2] {
     let (re, im, exponent) = value.parts();
+    // Both parts are below 2^top. Below a tenth of 10^power they round to 0, and the shift by
+    // their exponent, which may take gigabytes, is spared.
+    let top = exponent + re.bits().max(im.bits()) as i64;
+    if top as f64 * LOG10_2 < (power - 1) as f64 {
+        return ["0", "0"].map(String::from);
+    }
     let ten_to = |k: i64| num_traits::pow(BigInt::from(10), k.max(0) as usize);
     let above = ten_to(-power) << exponent.max(0);
     let below = ten_to(power) << (-exponent).max(0);
@@ -77,8 +83,11 @@ pub fn rounded(value: &Dyadic, power: i64) -> [String; 2] {
 }
 
 /// The real part, imaginary part and radius of a decimal disc that holds `disc`.
-/// It reaches less than 1.1 radii from the given centre.
+/// It reaches less than 1.1 radii from the given centre. An unknown disc has the radius "inf".
 pub fn disc(disc: &Disc) -> [String; 3] {
+    if !disc.centre.is_known() || !disc.radius.is_known() {
+        return ["0", "0", "inf"].map(String::from);
+    }
     // 10^power is below 1/50 of the radius, and the centre moves by less than 10^power.
     // With no radius, 2^exponent is a multiple of 10^power, and the centre is printed exactly.
     let power = match disc.radius.is_zero() {

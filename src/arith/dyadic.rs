@@ -213,8 +213,8 @@ impl Dyadic {
         Complex::new(part(re), part(im))
     }
 
-    /// Each part as a high and a low double. The high one errs by at most 2⁻⁵³ of itself and
-    /// their sum by 2⁻¹⁰⁵, each plus 2⁻¹⁰⁷⁴ in underflow. Past their range they are not finite.
+    /// Each part as a high and a low double. The high one errs by at most 2⁻⁵³ + 2⁻¹²⁴ of itself and
+    /// their sum by 2⁻¹⁰⁵, each plus 2⁻¹⁰⁷⁴ in underflow. Past their range the high one is not finite.
     pub fn to_pair(&self) -> [Complex64; 2] {
         if !self.is_known() {
             return [Complex64::new(f64::NAN, f64::NAN); 2];

@@ -64,6 +64,11 @@ pub fn exp(level: Multi, value: &Value) -> Value {
 
 /// A ball around the logarithm of a positive real `value`.
 pub fn log(level: Multi, value: &Value) -> Value {
+    // Near the positive axis, the real guess below would give a true ball that never narrows.
+    let off_axis = value.mid().imaginary_part().norm_sqr().root_down();
+    if value.rad().is_below(off_axis) {
+        return unknown(level);
+    }
     let ratio_less_one = |guess: &Value| {
         let ratio = value.mul(level, &exp(level, &guess.neg(level)));
         ratio.sub(level, &Ball::integer(level, 1))

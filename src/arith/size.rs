@@ -9,8 +9,9 @@
 //! 2⁻⁹⁸⁰. `up` and `down` move it by 2⁻²⁰ of its value plus 2⁻⁹⁰⁰. What is left of the second
 //! part also covers the underflow of midpoint arithmetic, at most 2⁻¹⁰⁶⁰ an operation.
 //!
-//! NaN and infinity mean "no bound". Neither ever turns back into a finite lower bound, and no
-//! upper bound is divided by, so they reach the final comparison, where they fail.
+//! NaN and infinity mean "no bound". No arithmetic turns either into a finite number, so they
+//! reach the final comparison, where they fail: neither is below anything. A finite double is below
+//! infinity, though, so the larger side must be finite or come from `down`, which turns it to NaN.
 
 use super::lanes::{Lanes, Mask};
 use super::mag::Mag;

@@ -409,3 +409,84 @@ fn the_ladder_ends_at_the_limit() {
     assert_eq!(steps(128), [53, 106, 128]);
     assert_eq!(steps(1000), [53, 106, 256, 512, 1000]);
 }
+
+#[test]
+fn a_number_just_off_the_positive_axis_has_no_logarithm() {
+    let level = Multi::new(128);
+    let value = Disc::exact(Dyadic::from_complex(Complex64::new(3.0, 0.125)));
+    let log = elementary::log(level, &Ball::enclosing(level, &value));
+    assert!(!is_known(&log.disc(level, 0)));
+}
+
+#[test]
+fn elementary_functions_of_a_wide_ball_hold_those_of_its_ends() {
+    let level = Multi::new(64);
+    let ball =
+        |centre: f64, radius: f64| Ball::new(level, Dyadic::from_f64(centre), Mag::new(radius, 0));
+    for function in [elementary::reciprocal, elementary::log, elementary::exp] {
+        let wide = function(level, &ball(1.0, 0.375)).disc(level, 0);
+        for end in [0.625, 1.375] {
+            let narrow = function(level, &ball(end, 0.0)).disc(level, 0);
+            assert!(narrow.reach_from(&wide.centre).is_below(wide.radius));
+        }
+    }
+}
+
+#[test]
+fn a_combination_holds_every_value_of_a_wide_coefficient() {
+    on_levels!(|level, random| {
+        let value = Disc {
+            centre: Dyadic::from_f64(3.0),
+            radius: Mag::new(1.0, -10),
+        };
+        let mut sum = Combination::new(level);
+        let coefficient = Combination::coefficient(level, &value);
+        sum.add(level, &coefficient, false, &Ball::integer(level, 1));
+        let sum = sum.finish(level, 1).disc(level, 0);
+        assert!(is_known(&sum) && Exact::on_rim(&value, random).is_in(&sum));
+    });
+}
+
+#[test]
+fn a_long_combination_holds_roundings_that_all_go_one_way() {
+    on_levels!(|level, _random| {
+        const TERMS: i32 = 1000;
+        // Each addition to 1 loses all of this: in a double, and in a sum cut to the level's bits.
+        let crumb = Dyadic::from_f64(0.875).shifted(-1 - i64::from(level.bits()));
+        let exact = Exact::real(1).add(&Exact::of(&crumb).mul(&Exact::real(TERMS)));
+        let one = Combination::coefficient(level, &Disc::exact(Dyadic::from_f64(1.0)));
+        let crumb = Ball::enclosing(level, &Disc::exact(crumb));
+        let mut sum = Combination::new(level);
+        sum.add(level, &one, true, &Ball::integer(level, 1));
+        (0..TERMS).for_each(|_| sum.add(level, &one, true, &crumb));
+        let sum = sum.finish(level, 1 + TERMS as usize).disc(level, 0);
+        assert!(is_known(&sum) && exact.is_in(&sum));
+    });
+}
+
+#[test]
+fn an_unknown_centre_is_not_printed_as_a_disc_around_zero() {
+    let disc = Disc {
+        centre: Dyadic::UNKNOWN,
+        radius: Mag::ONE,
+    };
+    assert_eq!(decimal::disc(&disc)[2], "inf");
+}
+
+#[test]
+fn tiny_numbers_round_to_the_nearest_multiple_without_being_written_out() {
+    let value = |mantissa: f64, shift| Dyadic::from_f64(mantissa).shifted(shift);
+    assert_eq!(decimal::rounded(&value(3.0, -(1 << 39)), -100), ["0", "0"]);
+    assert_eq!(decimal::rounded(&value(4.9e-101, 0), -100), ["0", "0"]);
+    assert_eq!(decimal::rounded(&value(5.1e-101, 0), -100), ["1e-100", "0"]);
+}
+
+#[test]
+fn the_worst_multiprecision_sum_errs_by_at_most_the_unit() {
+    // Both parts of both operands lose nearly a whole last place when they are cut.
+    let level = Multi::new(128);
+    let crumb = |part: f64| Dyadic::from_complex(Complex64::new(part, part)).shifted(-129);
+    let (c, a) = (level.integer(1).add(&crumb(0.999)), crumb(-0.001));
+    let exact = Exact::of(&c).add(&Exact::of(&a));
+    assert!(exact.is_within(&oracle::size(level.unit()), &Exact::of(&level.add(&c, &a))));
+}

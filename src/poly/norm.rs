@@ -21,9 +21,15 @@ pub struct Norm {
 }
 
 impl Norm {
-    /// The tape's system must have no parameters.
+    /// A system with parameters has no bound, since its norm depends on their values.
     pub fn new(tape: &Tape) -> Self {
         let system = &tape.system;
+        if !system.parameters().is_empty() {
+            return Self {
+                bound: Mag::UNKNOWN,
+                ..Self::of_program(tape)
+            };
+        }
         let low = system
             .equations()
             .iter()

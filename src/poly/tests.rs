@@ -2,8 +2,8 @@
 
 use super::*;
 use crate::algebra::expand;
-use crate::arith::oracle::{Exact, is_known, on_every_level, random_disc};
-use crate::arith::{Ball, Disc, Level, Size, Task};
+use crate::arith::oracle::{self, Exact, is_known, on_every_level, random_disc};
+use crate::arith::{Ball, Disc, Dyadic, Level, Mag, Multi, Size, Task};
 use crate::budget::Budget;
 use fastrand::Rng;
 use num_rational::BigRational;
@@ -170,4 +170,54 @@ fn the_norm_without_expanding_is_never_smaller() {
         }
     }
     assert!(compared > 100);
+}
+
+#[test]
+fn a_system_with_parameters_has_no_norm() {
+    let tape = compiled("variables: x\nparameters: p\np*x^2 - 1");
+    assert!(!Norm::new(&tape).bound.is_known());
+}
+
+/// Narrow discs around the value and the derivative at x = 2 of one equation in x.
+fn at_two(tape: &Tape) -> [Disc; 2] {
+    let level = Multi::new(256);
+    let program = Loaded::new(level, tape);
+    let mut slots = program.ball_slots();
+    slots[1] = Ball::integer(level, 2);
+    program.enclose(Part::Both, &mut slots);
+    [tape.values()[0], tape.columns()[0][0].slot].map(|slot| {
+        let disc = slots[slot as usize].disc(level, 0);
+        let size = disc.reach_from(&Dyadic::ZERO);
+        assert!(disc.radius.is_below(size.times(Mag::new(1.0, -200))));
+        disc
+    })
+}
+
+#[test]
+fn irrational_constants_are_enclosed() {
+    for (equation, value, derivative) in [
+        ("x^2*2^(1/2)*8^(1/2)", "16", "16"),
+        ("(x*Pi^5)/(Pi*Pi*Pi*Pi)/(4*Pi)", "0.5", "0.25"),
+        ("x^3*sin(Pi/6) + cos(-Pi) + log(exp(3)/exp(1))", "5", "6"),
+        ("x*(exp(im*Pi) - 3^(1/2)*3^(1/2))", "-8", "-4"),
+    ] {
+        let discs = at_two(&compiled(&format!("variables: x\n{equation}")));
+        for (exact, disc) in [value, derivative].into_iter().zip(&discs) {
+            assert!(
+                Exact::real(oracle::decimal(exact)).is_in(disc),
+                "{equation}"
+            );
+        }
+    }
+}
+
+#[test]
+fn products_too_long_for_one_monomial_keep_their_derivatives() {
+    let factors: Vec<String> = (3..60).map(|k| format!("(x - {k})")).collect();
+    for equation in [&factors.join("*"), "(3^4000*x)*(x^2/7^2000)*(5^3000*x)"] {
+        let tape = compiled(&format!("variables: x\n{equation}"));
+        let (value, derivative) = &evaluate_exactly(tape.system(), &[Exact::real(2)], 0)[0];
+        let discs = at_two(&tape);
+        assert!(value.is_in(&discs[0]) && derivative.is_in(&discs[1]));
+    }
 }
