@@ -88,7 +88,7 @@ pub fn write(report: &Report, digits: u32, out: impl io::Write) -> io::Result<()
     };
     write_points(
         report.solver,
-        &table.solution_rows().map(point).collect::<Vec<_>>(),
+        table.solution_rows().map(point).collect::<Vec<_>>(),
         out,
     )
 }
