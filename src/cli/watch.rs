@@ -12,14 +12,14 @@ use std::sync::Arc;
 const HEADING: &str = "Watching";
 
 #[derive(clap::Args)]
-#[command(mut_arg("path", |path| path.help(
+#[command(mut_arg("path", |path| path.index(1).help(
     "A folder to search at any depth, a points file or a configuration [default: config.yaml, or else the current folder]"
 )))]
 pub struct Target {
     #[command(flatten)]
     job: Job,
     /// More folders and points files
-    #[arg(value_name = "PATH")]
+    #[arg(value_name = "PATH", index = 2)]
     more: Vec<PathBuf>,
     /// Look for changes every second, or as often as given, where the file system sends no events
     #[arg(long, value_name = "SECONDS", num_args = 0..=1, require_equals = true, default_missing_value = "1", help_heading = HEADING)]

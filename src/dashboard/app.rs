@@ -327,7 +327,7 @@ impl App {
                 self.point.at = moved(
                     self.point.at,
                     step,
-                    self.index().map_or(0, |index| index.rows.len()),
+                    self.index().map_or(usize::MAX, |index| index.rows.len()),
                 );
             }
         }

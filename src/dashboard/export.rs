@@ -77,7 +77,7 @@ fn write_csv(request: &Request, out: &mut impl Write) -> io::Result<()> {
         report
             .algorithms
             .iter()
-            .map(|algorithm| algorithm.name.to_string()),
+            .map(|algorithm| format!("{}_status", algorithm.name)),
     );
     header.extend(FACTS.map(String::from));
     header.extend(

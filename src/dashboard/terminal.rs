@@ -21,14 +21,7 @@ pub struct Session {
 impl Session {
     pub fn open() -> io::Result<Self> {
         let terminal = Terminal::new(CrosstermBackend::new(BufWriter::new(io::stdout())))?;
-        let print = std::panic::take_hook();
-        // Whichever thread panics, no other may go on drawing over the message.
-        std::panic::set_hook(Box::new(move |panic| {
-            let _held = io::stdout().lock();
-            restore();
-            print(panic);
-            std::process::exit(PANICKED);
-        }));
+        restore_on_panic();
         let session = Self {
             terminal: ManuallyDrop::new(terminal),
         };
@@ -44,6 +37,17 @@ impl Drop for Session {
     }
 }
 
+fn restore_on_panic() {
+    let print = std::panic::take_hook();
+    // Whichever thread panics, no other may go on drawing over the message.
+    std::panic::set_hook(Box::new(move |panic| {
+        let _held = io::stdout().lock();
+        restore();
+        print(panic);
+        std::process::exit(PANICKED);
+    }));
+}
+
 fn restore() {
     // These fail only if the terminal has gone.
     let _ = execute!(
@@ -53,4 +57,25 @@ fn restore() {
         cursor::Show
     );
     let _ = disable_raw_mode();
+}
+
+#[cfg(test)]
+mod tests {
+    /// Runs itself in a process of its own, where a thread panics.
+    #[test]
+    fn a_panic_restores_the_terminal_and_ends_the_process() {
+        const INNER: &str = "POLYCERT_TEST_PANIC";
+        if std::env::var_os(INNER).is_some() {
+            super::restore_on_panic();
+            return drop(std::thread::spawn(|| panic!("planted")).join());
+        }
+        let mut command = std::process::Command::new(std::env::current_exe().unwrap());
+        command
+            .args(["a_panic_restores_the_terminal", "--nocapture"])
+            .env(INNER, "1");
+        let output = command.output().unwrap();
+        assert_eq!(output.status.code(), Some(super::PANICKED));
+        assert!(String::from_utf8_lossy(&output.stdout).contains("\x1b[?1049l"));
+        assert!(String::from_utf8_lossy(&output.stderr).contains("planted"));
+    }
 }

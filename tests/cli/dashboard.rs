@@ -46,7 +46,7 @@ impl Session {
             .custom_flags(no_control)
             .open(name)
             .unwrap();
-        let mut command = scratch.command("dashboard");
+        let mut command = scratch.command("dashboard --output .out");
         command
             .env("TERM", "xterm")
             .stdin(terminal.try_clone().unwrap())
@@ -108,7 +108,7 @@ fn it_follows_a_folder_exports_and_gives_the_terminal_back() {
     let mut session = Session::start(&scratch);
     session.await_text("found");
     scratch.pair("a", FOUR, TWOS);
-    session.await_text("alpha");
+
     let mut export_holds = |text: &str| {
         let files = || {
             scratch
@@ -129,8 +129,9 @@ fn it_follows_a_folder_exports_and_gives_the_terminal_back() {
     export_holds("\n2,certified,certified,");
     scratch.write("a/points.txt", THREES);
     export_holds("\n2,rejected,rejected,");
+    std::fs::remove_file(scratch.path(".out-a+points.txt")).unwrap();
     session.keyboard.write_all(b"p").unwrap();
-    session.await_text("8192");
+    scratch.await_file(".out-a+points.txt");
     session.keyboard.write_all(b"q").unwrap();
     session.assert_restored();
     assert!(

@@ -110,6 +110,17 @@ fn a_configuration_gives_the_jobs_whose_points_were_written() {
 }
 
 #[test]
+fn old_points_stay_old_when_only_their_system_appears() {
+    let scratch = with_solver("cp .f new.system");
+    scratch.write(".f", FOUR).write("deep/old.txt", TWOS);
+    scratch.write(
+        "config.yaml",
+        "jobs: {a: {system: '*.system', points: deep/old.txt}}",
+    );
+    scratch.refuses("run -- sh solver.sh", "wrote no points");
+}
+
+#[test]
 fn bad_options_are_refused_before_the_solver_starts() {
     let scratch = with_solver("touch ran");
     scratch.refuses("run --tolerance 0 -- sh solver.sh", "--tolerance");

@@ -182,6 +182,18 @@ fn folders_may_be_deleted_recreated_and_renamed() {
 }
 
 #[test]
+fn only_the_named_folders_and_files_are_watched() {
+    let scratch = with_job();
+    scratch
+        .pair("b", FOUR, TWOS)
+        .pair("c", FOUR, TWOS)
+        .pair("d", FOUR, TWOS);
+    let live = Live::watch(&scratch, "a b/points.txt --require 2 c");
+    live.verdict(3);
+    assert!(live.stderr().contains("3 jobs so far") && !live.stderr().contains("d/"));
+}
+
+#[test]
 fn a_linked_file_is_followed() {
     let scratch = Scratch::new();
     scratch

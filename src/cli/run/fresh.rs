@@ -6,13 +6,22 @@ use polycert_adapters::Source;
 use std::collections::HashSet;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, SystemTime};
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
+
+/// At least the step of most file systems' clocks, and of those that keep whole seconds.
+const TICK: Duration = Duration::from_millis(20);
+const COARSE_TICK: Duration = Duration::from_secs(2);
 
 /// Any write changes it, and `chmod` or a rename does not: inode, size and time of modification.
 type Stamp = (u64, u64, SystemTime);
 
 /// The files as they were before the solver started.
-pub struct Before(HashSet<Stamp>);
+pub struct Before {
+    /// The files and folders that were looked at.
+    places: HashSet<PathBuf>,
+    stamps: HashSet<Stamp>,
+    time: SystemTime,
+}
 
 fn stamp(path: &Path) -> Option<Stamp> {
     let data = path.metadata().ok().filter(|data| data.is_file())?;
@@ -41,25 +50,38 @@ fn is_result(file: &Path) -> bool {
 }
 
 impl Before {
-    pub fn take(places: &[PathBuf]) -> Self {
-        let stamps: HashSet<Stamp> = places
-            .iter()
-            .flat_map(|place| files(place))
-            .filter_map(|file| stamp(&file))
-            .collect();
+    pub fn take(places: Vec<PathBuf>) -> Self {
+        let files = places.iter().flat_map(|place| files(place));
+        let stamps: HashSet<Stamp> = files.filter_map(|file| stamp(&file)).collect();
+        let time = SystemTime::now();
         // A write in the same tick of the file system's clock as the last one would go unseen.
-        if let Some(newest) = stamps.iter().map(|stamp| stamp.2).max() {
-            let is_coarse = newest
-                .duration_since(SystemTime::UNIX_EPOCH)
+        let in_coarse_tick = |stamp: &Stamp| {
+            let is_whole = stamp
+                .2
+                .duration_since(UNIX_EPOCH)
                 .is_ok_and(|time| time.subsec_nanos() == 0);
-            let tick = Duration::from_millis(if is_coarse { 2000 } else { 20 });
-            std::thread::sleep(tick.saturating_sub(newest.elapsed().unwrap_or_default()));
+            is_whole && stamp.2.elapsed().is_ok_and(|age| age < COARSE_TICK)
+        };
+        std::thread::sleep(if stamps.iter().any(in_coarse_tick) {
+            COARSE_TICK
+        } else {
+            TICK
+        });
+        Self {
+            places: places.into_iter().collect(),
+            stamps,
+            time,
         }
-        Self(stamps)
     }
 
+    /// The clock decides only where there was no look beforehand, since a file server's may differ.
     fn is_new(&self, file: &Path) -> bool {
-        stamp(file).is_some_and(|stamp| !self.0.contains(&stamp))
+        let looked = file
+            .ancestors()
+            .take(2)
+            .any(|place| self.places.contains(place));
+        stamp(file)
+            .is_some_and(|stamp| !self.stamps.contains(&stamp) && (looked || stamp.2 > self.time))
     }
 
     /// What the solver wrote of a file or folder.

@@ -34,7 +34,7 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Error> {
     let mut places = sources(&own);
     let tasks = selection.tasks(&mut places)?;
     places.extend(tasks.iter().flat_map(|task| &task.job).flat_map(sources));
-    let before = Before::take(&places);
+    let before = Before::take(places);
 
     let status = solver::run(&arguments.solver, arguments.certify.json)?;
     if status != 0 {
