@@ -23,12 +23,12 @@ impl Adapter for Csv {
     fn detect(&self, source: &Source) -> Option<Holds> {
         let first = first_row(source.head())?;
         let start = first.trim_start_matches(['"', '\'', ' ']);
-        let labelled = delimiter(first).is_some() && !complex::starts(start);
+        let labelled = delimiter(first).is_some() && cells(first, delimiter(first)).any(is_number);
         let ends_cell = |(rest, _): (&str, _)| {
             rest.is_empty()
                 || rest.starts_with([',', ';', '\t', '"', '\''])
                 || complex::starts(rest.trim_start())
-                || rest.starts_with(" (")
+                || rest.trim_start().starts_with('(')
                 || rest.trim_start().starts_with([',', ';'])
         };
         (labelled || complex(start).is_ok_and(ends_cell)).then_some(Holds::Points)
@@ -49,7 +49,11 @@ fn is_comment(line: &str) -> bool {
 /// `None` stands for blanks.
 fn delimiter(line: &str) -> Option<char> {
     let line = line.trim_end_matches(';');
-    ['\t', ';', ','].into_iter().find(|&c| line.contains(c))
+    let tabs_pad = line.contains(",\t") || line.contains(";\t");
+    ['\t', ';', ',']
+        .into_iter()
+        .skip(tabs_pad.into())
+        .find(|&c| line.contains(c))
 }
 
 fn unquoted(cell: &str) -> &str {

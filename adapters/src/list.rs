@@ -27,13 +27,21 @@ impl Adapter for PointList {
     fn detect(&self, source: &Source) -> Option<Holds> {
         let head = source.head();
         let is_list = count_line(head).is_some_and(|line| {
-            let mut below = filled_lines(onward(head, line)).skip(1);
+            let body = &onward(head, line)[line.len()..];
+            let mut below = filled_lines(body);
+            let has_gap = body
+                .lines()
+                .nth(1)
+                .is_some_and(|next| next.trim().is_empty());
+            // Under a one-word header, a lone number is a table's only cell.
+            let has_header = filled_lines(head)
+                .next()
+                .is_some_and(|top| top != line && !top.contains(' '));
             match below.next() {
-                Some(first) if is_count(first) => below.next().is_some_and(is_pair),
-                Some(first) => {
-                    is_pair(first) || line == "0" && is_remark(first) || is_cut(head, first)
-                }
-                None => line == "0" || head.ends_with("\n\n"),
+                Some(first) if is_count(first) => has_gap || below.next().is_some_and(is_pair),
+                Some(first) if is_remark(first) => line == "0" || has_gap && first.len() <= 2,
+                Some(first) => has_gap || is_pair(first),
+                None => has_gap || !has_header,
             }
         });
         (is_list || count_is_blank(head)).then_some(Holds::Points)
@@ -49,24 +57,10 @@ pub(crate) fn is_count(line: &str) -> bool {
     !digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit())
 }
 
+/// Whether a line starts like `re im`, however bad its numbers.
 fn is_pair(line: &str) -> bool {
-    let second = number::real(line).ok().map(|(rest, _)| rest);
-    second.is_some_and(|rest| {
-        let word = rest.trim_start();
-        word.len() < rest.len()
-            && !word.starts_with(['(', '^', '*', '['])
-            && !word.starts_with("+ ")
-            && !word.starts_with("- ")
-    }) || line.split_whitespace().count() == 2
-        && line.starts_with(|c: char| c.is_ascii_digit())
-        && !line.contains(['^', '*'])
-}
-
-/// Whether a list breaks off in its first number.
-fn is_cut(head: &str, first: &str) -> bool {
-    onward(head, first).trim_end_matches(' ') == first
-        && head.contains("\n\n")
-        && !first.ends_with(';')
+    let second = line.split_whitespace().nth(1);
+    second.is_some_and(|word| !matches!(word, "+" | "-")) && !line.contains(['^', '*', '[', '('])
 }
 
 /// Whether a line is a title, a comment or a prompt.
@@ -294,7 +288,7 @@ impl Piece {
     /// A parameter file counts its values, or is a list of one point.
     fn into_values(self, counted: usize) -> Result<Contents, Error> {
         let found = self.coordinates.len();
-        if found != counted && counted != 1 {
+        if found != counted && (counted != 1 || found == 0) {
             let cause = format!(
                 "the count is {counted}, but the file has {}",
                 count(found, "value")
@@ -372,7 +366,7 @@ impl Piece {
         }
         let mut contents =
             Contents::from(Points::new(dimension, self.coordinates).unwrap_or_default());
-        if self.open_line.is_some() {
+        if self.open_line.is_some_and(|line| !line.ends_with(';')) {
             contents
                 .warnings
                 .push("the last line has no line end; it was taken as complete".to_owned());

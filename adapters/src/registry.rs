@@ -140,7 +140,7 @@ fn unknown(source: &Source, wanted: Wanted) -> Error {
         return source.error("the file is empty").incomplete();
     }
     let start = &head[..head.floor_char_boundary(600)];
-    let cause = if start.contains("Julia data file") || start.starts_with("7JL") {
+    let cause = if start.to_lowercase().contains("julia data f") || start.starts_with("7JL") {
         concat!(
             "this is a binary Julia file; load its system and points, and ",
             crate::julia::export!()

@@ -6,6 +6,7 @@ mod choice;
 mod count;
 mod dashboard;
 mod init;
+mod inspect;
 mod progress;
 mod run;
 mod signals;
@@ -54,11 +55,15 @@ enum Command {
     Init(init::Arguments),
     /// List the readers of files, plugins included
     Adapters(choice::Choice),
+    /// Show what polycert understands of a file or a run folder
+    Inspect(inspect::Arguments),
 }
 
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
+        Command::Certify(arguments) => certify::run(&arguments),
+        Command::Inspect(arguments) => inspect::run(&arguments),
         Command::SquareUp(arguments) => square_up::run(&arguments),
         Command::Count(arguments) => count::run(&arguments),
         Command::Certify(arguments) => certify::run(*arguments),

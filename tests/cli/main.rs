@@ -4,6 +4,7 @@ mod config;
 mod count;
 mod dashboard;
 mod exact;
+mod files;
 mod harness;
 mod live;
 mod overdetermined;

@@ -318,6 +318,12 @@ impl<'a> Reader<'a> {
         let kind = |name| self.kinds.get(name).copied().unwrap_or(Kind::Subfunction);
         let mut bodies = HashMap::new();
         for &(name, body) in &self.definitions {
+            if let Some(at) = body.find('=') {
+                return Err(Fault::new(
+                    &body[at..],
+                    "a `;` is missing before this definition",
+                ));
+            }
             if bodies.insert(name, body).is_some() || kind(name) > Kind::Function {
                 return Err(Fault::new(
                     name,
@@ -354,12 +360,7 @@ impl<'a> Reader<'a> {
         }
         for &(name, body) in &self.definitions {
             if !self.program.knows(name) {
-                let value = DIALECT.whole(body, &mut self.program).map_err(|fault| {
-                    let missing = body.find('=').map(|at| {
-                        Fault::new(&body[at..], "a `;` is missing before this definition")
-                    });
-                    missing.unwrap_or(fault)
-                })?;
+                let value = DIALECT.whole(body, &mut self.program)?;
                 self.program.define(name, value)?;
             }
         }

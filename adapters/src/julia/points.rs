@@ -107,6 +107,10 @@ pub(super) fn printed(text: &str) -> Option<&str> {
 }
 
 pub(super) fn read(text: &str, wanted: Wanted) -> Result<Contents, Fault> {
+    any_form(text, wanted).map_err(|fault| fault.unless_closed(text, '[', ']'))
+}
+
+fn any_form(text: &str, wanted: Wanted) -> Result<Contents, Fault> {
     let mut rows = Rows::default();
     let mut headers = filled_lines(text).filter_map(header);
     if filled_lines(text).any(|line| record(line).is_some() || line == "## Certificates") {

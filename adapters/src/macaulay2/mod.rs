@@ -52,8 +52,9 @@ impl Adapter for Macaulay2 {
         if shows {
             return Some(Holds::Points);
         }
-        let data = points::start(head)?;
-        Some(if points::detect(data) {
+        let unwrapped = Session::split(points::start(head)?).typed;
+        let is_points = unwrapped.parse(|data| Ok(points::detect(data))).ok()?;
+        Some(if is_points {
             Holds::Points
         } else {
             Holds::Other

@@ -172,7 +172,9 @@ fn points(mut text: &str, wanted: Wanted) -> Result<Contents, Fault> {
         text = before(solutions, after_argument(solutions));
     }
     let mut scanner = Scanner::default();
-    scanner.value(text)?;
+    scanner
+        .value(text)
+        .map_err(|fault| fault.unless_closed(text, '{', '}'))?;
     let mut rows = scanner.rows;
     if scanner.unnamed > 0 {
         rows.warnings.push(format!(

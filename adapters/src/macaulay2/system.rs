@@ -145,9 +145,7 @@ impl Reader {
     fn statement(&mut self, statement: &str) -> Result<(), Fault> {
         let (name, value) = assignment(statement);
         let (after_word, word) = ring::word(value).unwrap_or((value, ""));
-        if statement.contains(' ') && statement.bytes().all(|b| b == b' ' || b.is_ascii_digit())
-            || statement.bytes().all(|b| b.is_ascii_digit())
-        {
+        if statement.bytes().all(|b| b == b' ' || b.is_ascii_digit()) {
             let cause = concat!(
                 "exponents or indices stand on a line of their own, which is ambiguous; ",
                 export!()
@@ -157,48 +155,68 @@ impl Reader {
         if self.solved.is_some() {
             return Ok(());
         }
-        if name.is_none() && assigns(statement, CONTROL.contains(&word)) && !self.lists.is_empty() {
-            return Err(Fault::new(
-                statement,
-                concat!("this statement needs Macaulay2 to run; ", export!()),
-            ));
+        if CONTROL.contains(&word) && assigns(value, true)
+            || name.is_none() && self.reassigns(statement)
+        {
+            return Err(needs_running(value));
         }
         if word == "solveSystem" {
-            let argument = after_word.trim_start();
-            let argument = argument.strip_prefix('(').unwrap_or(argument);
-            let list = self
-                .list(argument)
-                .and_then(|(rest, list)| match rest.chars().next() {
-                    None | Some(',' | ')') => Ok(list),
-                    _ => Err(needs_running(rest)),
-                });
-            let named = ring::name(argument.trim_start())
-                .ok()
-                .and_then(|(_, name)| self.latest.get(&*name));
-            self.solved = named
-                .copied()
-                .filter(|&at| self.lists[at].1.is_err())
-                .or(Some(self.lists.len()));
-            self.lists.push((String::new(), list));
+            self.solve(after_word.trim_start());
             return Ok(());
         }
-        let is_points = super::points::is_marked(value);
-        let was_list = name
-            .as_ref()
-            .is_some_and(|name| self.latest.contains_key(&**name));
-        let is_list = !is_points && (value.starts_with('{') || WRAPPERS.contains(&word));
-        if is_list || was_list {
-            let list = self.whole_list(value);
-            let name = name.unwrap_or_default().into_owned();
-            self.latest.insert(name.clone(), self.lists.len());
-            self.lists.push((name, list));
-        } else if let Some(name) = name {
+        let name = name.unwrap_or_default();
+        let is_list =
+            value.starts_with('{') || WRAPPERS.contains(&word) || self.known(value).is_some();
+        if is_list && !super::points::is_marked(value) {
+            self.assign_list(&name, value);
+        } else if !name.is_empty() {
             match DIALECT.whole(value, &mut self.program) {
                 Ok(polynomial) => self.program.bind(&name, polynomial).at(statement)?,
                 Err(fault) => self.program.spoil(&name, fault),
             }
+            // What cannot be read must not leave an older or a partial list to be taken for it.
+            if self.latest.contains_key(&*name) || name == "F" && !self.program.knows("F") {
+                self.assign_list(&name, value);
+            }
         }
         Ok(())
+    }
+
+    /// Whether a statement such as `(f, g) = …` changes a name that has a value.
+    fn reassigns(&self, statement: &str) -> bool {
+        let target = statement.split('=').next().unwrap_or_default();
+        let mut words = target
+            .split(|c: char| !c.is_alphanumeric())
+            .filter(|word| !word.is_empty());
+        assigns(statement, false)
+            && words.any(|word| self.program.knows(word) || self.latest.contains_key(word))
+    }
+
+    fn assign_list(&mut self, name: &str, value: &str) {
+        let list = self.whole_list(value);
+        self.latest.insert(name.to_owned(), self.lists.len());
+        self.lists.push((name.to_owned(), list));
+    }
+
+    /// Notes the first argument of `solveSystem`.
+    fn solve(&mut self, arguments: &str) {
+        let argument = arguments
+            .strip_prefix('(')
+            .unwrap_or(arguments)
+            .trim_start();
+        let list = self
+            .list(argument)
+            .and_then(|(rest, list)| match rest.chars().next() {
+                None | Some(',' | ')') => Ok(list),
+                _ => Err(needs_running(rest)),
+            });
+        // A named list that could not be read has the more precise fault.
+        let named = ring::name(argument)
+            .ok()
+            .and_then(|(_, name)| self.latest.get(&*name));
+        let failed = named.copied().filter(|&at| self.lists[at].1.is_err());
+        self.solved = failed.or(Some(self.lists.len()));
+        self.lists.push((String::new(), list));
     }
 
     fn whole_list(&mut self, input: &str) -> Result<List, Fault> {

@@ -74,6 +74,20 @@ impl Real {
 }
 
 impl Real {
+    /// The number of significant digits that a decimal was written with.
+    pub fn digits(&self) -> Option<usize> {
+        match &self.0 {
+            Repr::Short(digits, _) => Some(
+                digits
+                    .unsigned_abs()
+                    .checked_ilog10()
+                    .map_or(0, |n| n as usize + 1),
+            ),
+            Repr::Long(digits, _) => Some(digits.magnitude().to_string().len()),
+            Repr::Double(_) | Repr::Ratio(_) => None,
+        }
+    }
+
     /// A key that two numbers share when they were written alike.
     pub(crate) fn spelling(&self) -> String {
         format!("{:?}", self.0)

@@ -72,6 +72,14 @@ impl Fault {
         ))
     }
 
+    /// Marks the fault incomplete if `text` leaves a bracket open.
+    pub(crate) fn unless_closed(self, text: &str, open: char, close: char) -> Self {
+        match text.matches(open).count() > text.matches(close).count() {
+            true => self.incomplete(),
+            false => self,
+        }
+    }
+
     pub(crate) fn incomplete(mut self) -> Self {
         self.error = self.error.incomplete();
         self
