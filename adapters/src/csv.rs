@@ -40,7 +40,13 @@ impl Adapter for Csv {
 }
 
 fn is_comment(line: &str) -> bool {
-    line.starts_with(['#', '%'])
+    let errors = [
+        "#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!",
+    ];
+    let first_cell = line.split([',', ';', '\t']).next().unwrap_or(line);
+    let is_overflow =
+        first_cell != line && first_cell.starts_with("##") && first_cell.bytes().all(|b| b == b'#');
+    line.starts_with(['#', '%']) && !errors.contains(&first_cell) && !is_overflow
         || line
             .chars()
             .all(|c| matches!(c, ',' | ';' | '\t' | ' ' | '"'))
@@ -191,6 +197,10 @@ fn columns<'a>(header: &[&'a str]) -> Vec<Column<'a>> {
 
 fn number(cell: &str) -> Result<Complex<crate::Real>, Fault> {
     match complex(cell) {
+        Ok(_) if cell.starts_with('(') && !cell.contains(['i', 'j', 'I', '±']) => Err(Fault::new(
+            cell,
+            "a real number in brackets may be a spreadsheet's negative; write it with its sign",
+        )),
         Ok(("", z)) => Ok(z),
         Ok((rest, _)) if rest.starts_with(',') => Err(Fault::new(
             rest,
@@ -221,7 +231,11 @@ fn read(text: &str, wanted: Wanted) -> Result<Contents, Fault> {
             .collect::<Vec<_>>()
     });
     let body = onward(text, first);
-    let mut contents = match header.filter(|header| header.len() == width) {
+    // A list of single words is a header even if it does not fit, and the rows are then refused.
+    let is_list = |cells: &[&str]| {
+        delimiter.is_some() && cells.len() > 1 && !cells.iter().any(|cell| cell.contains(' '))
+    };
+    let mut contents = match header.filter(|header| header.len() == width || is_list(header)) {
         Some(header) => with_header(body, delimiter, &header, wanted)?,
         None => without_header(body, delimiter, wanted)?,
     };
@@ -250,6 +264,21 @@ fn with_header(
     };
     let known = crate::write::names::spellings(expected);
     let (mut columns, mut rows) = (columns(header), Rows::default());
+    let by_case: std::collections::HashMap<_, _> = expected
+        .iter()
+        .map(|name| (name.to_lowercase(), name))
+        .collect();
+    for column in columns
+        .iter_mut()
+        .filter(|column| !known.contains(column.name))
+    {
+        if let Some(name) = by_case
+            .get(&column.name.to_lowercase())
+            .filter(|_| by_case.len() == expected.len())
+        {
+            column.name = name;
+        }
+    }
     let matched = columns
         .iter()
         .filter(|column| known.contains(column.name))

@@ -84,7 +84,8 @@ impl Read for Wide<'_> {
 /// Bytes that are not UTF-8 become U+FFFD, which only comments and titles may hold.
 pub(crate) fn clean(bytes: Vec<u8>) -> String {
     // No early exit, so that the loop is vectorised.
-    let unusual = |any, &b: &u8| any | (b.wrapping_sub(32) >= 96) & (b != b'\n') & (b != b'\t');
+    let unusual =
+        |any, &b: &u8| any | (b.wrapping_sub(32) >= 96) & (b != b'\n') & (b != b'\t') | (b == b'`');
     let plain = !bytes.iter().fold(false, unusual);
     let text = String::from_utf8(bytes)
         .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
@@ -104,6 +105,15 @@ pub(crate) fn clean(bytes: Vec<u8>) -> String {
                 Some(after) => rest = after.chars(),
                 None => cleaned.push(c),
             },
+            // A Markdown fence around pasted text.
+            '`' if rest.as_str().starts_with("``")
+                && (cleaned.is_empty() || cleaned.ends_with('\n')) =>
+            {
+                rest = rest
+                    .as_str()
+                    .trim_start_matches(|c: char| c == '`' || c.is_ascii_alphanumeric())
+                    .chars();
+            }
             '\n' | '\t' => cleaned.push(c),
             _ if c.is_whitespace() => cleaned.push(' '),
             _ => cleaned.push(c),

@@ -1,6 +1,7 @@
 //! PHCpack's input files, with the solutions that it appends, and its reports.
 
-use crate::syntax::expression::{Decimals, Dialect, Powers, unexpected};
+use crate::syntax::dialect::{Decimals, Dialect, Powers};
+use crate::syntax::expression::unexpected;
 use crate::syntax::program::Program;
 use crate::syntax::rows::Rows;
 use crate::syntax::words::Words;

@@ -1,7 +1,8 @@
 //! The plain system format: a `variables:` line, then one polynomial a line.
 
 use crate::model::Operation;
-use crate::syntax::expression::{Decimals, Dialect, Powers, skip, unexpected};
+use crate::syntax::dialect::{Decimals, Dialect, Powers, skip};
+use crate::syntax::expression::unexpected;
 use crate::syntax::program::{Program, Value};
 use crate::syntax::{At, Fault, Parsed, Token, expect, filled_lines, onward};
 use crate::{Adapter, Contents, Error, Holds, Node, Source, System, Wanted};

@@ -1,6 +1,6 @@
 //! Bertini's input language.
 
-use crate::syntax::expression::{Decimals, Dialect, Powers};
+use crate::syntax::dialect::{Decimals, Dialect, Powers};
 use crate::syntax::program::{Program, Value};
 use crate::syntax::{At, Fault, Spliced, Token, expect, filled_lines, number, onward};
 use crate::{Adapter, Contents, Source, Wanted};

@@ -5,7 +5,7 @@
 
 use crate::folder::entries;
 use crate::json::{parse, part};
-use crate::syntax::expression::{Dialect, Powers};
+use crate::syntax::dialect::{Dialect, Powers};
 use crate::syntax::program::{Program, Value};
 use crate::syntax::rows::Rows;
 use crate::syntax::{Fault, filled_lines};

@@ -2,7 +2,7 @@
 
 use super::is_name_part;
 use crate::Contents;
-use crate::syntax::expression::{Decimals, Dialect, Powers};
+use crate::syntax::dialect::{Decimals, Dialect, Powers};
 use crate::syntax::program::{Program, Value};
 use crate::syntax::{At, Fault, Token, expect, filled_lines, number, onward};
 use nom::Parser;
@@ -152,7 +152,7 @@ pub(super) fn read(text: &str) -> Result<Contents, Fault> {
     }
     let is_rounded = program
         .decimal_digits
-        .is_some_and(|digits| digits >= 13 && digits <= 15);
+        .is_some_and(|digits| (13..=15).contains(&digits));
     let mut system = program.finish()?;
     system.mark_if_homogeneous();
     let mut contents = Contents::from(system);

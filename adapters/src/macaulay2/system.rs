@@ -4,7 +4,7 @@ use super::ring::{self, Ring};
 use super::transcript::Session;
 use super::{COMMENTS, export};
 use crate::Contents;
-use crate::syntax::expression::{Decimals, Dialect, Powers};
+use crate::syntax::dialect::{Decimals, Dialect, Powers};
 use crate::syntax::program::{Program, Value};
 use crate::syntax::script::{after_argument, assigns};
 use crate::syntax::{At, Fault, Parsed, symbol};

@@ -1,73 +1,18 @@
 //! The one expression parser. It keeps its own stacks, so deep brackets cannot overflow the real one.
 
+use super::dialect::{Decimals, Dialect, Powers};
+use super::doubles::{self, call_on_double, is_radix};
 use super::number::{self, Literal};
 use super::program::{Program, Value};
-use super::{At, Fault, Parsed, Token, before};
+use super::{At, Fault, Parsed, before};
 use crate::model::{Operation, exact, refuse};
 use crate::{Function, ModelError, limits};
 use num_bigint::BigInt;
-use num_complex::Complex64;
+
 use num_rational::BigRational;
-use std::borrow::Cow;
-
-/// How `a^b^c` groups.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Powers {
-    /// To the left, but a sign in an exponent takes in the powers after it, as in Bertini.
-    Left,
-    /// To the left, signs included, as in Macaulay2.
-    StrictlyLeft,
-    Right,
-    /// It is refused, since solvers disagree.
-    Ambiguous,
-}
-
-/// What a decimal stands for.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Decimals {
-    Exact,
-    /// The nearest binary number, of 53 bits or a stated precision.
-    Macaulay2,
-    /// A double, on which arithmetic rounds; so does a quotient of integers.
-    Julia,
-}
-
-/// The quirks of one solver's expressions.
-pub(crate) struct Dialect {
-    /// Recognises a name, and gives its standard spelling.
-    pub(crate) name: for<'a> fn(&'a str) -> Token<'a, Cow<'a, str>>,
-    /// Skips white space and comments; a line end only if the flag is set.
-    pub(crate) space: fn(&str, bool) -> &str,
-    /// The letters that start a number's exponent.
-    pub(crate) exponent_marks: &'static str,
-    pub(crate) decimals: Decimals,
-    pub(crate) powers: Powers,
-    /// Whether `**` is a power.
-    pub(crate) double_star: bool,
-    /// Whether `2x` and `(x+1)y` are products, and `//` a quotient, as in Julia.
-    pub(crate) juxtaposition: bool,
-    pub(crate) imaginary_units: &'static [&'static str],
-    pub(crate) pi: &'static [&'static str],
-    pub(crate) functions: &'static [&'static str],
-    /// Whether an unknown name declares a variable.
-    pub(crate) declares_on_use: bool,
-    /// What to add to the message on an unknown name or function.
-    pub(crate) advice: &'static str,
-}
-
-/// Skips blanks, comments that run from `comment` to the end of the line, and perhaps line ends.
-pub(crate) fn skip<'a>(mut input: &'a str, comment: &str, lines: bool) -> &'a str {
-    loop {
-        input = input.trim_start_matches(|c| c == ' ' || c == '\t' || lines && c == '\n');
-        if !input.starts_with(comment) {
-            return input;
-        }
-        input = &input[input.find('\n').unwrap_or(input.len())..];
-    }
-}
 
 #[derive(Clone, Copy, PartialEq)]
-enum Operator {
+pub(super) enum Operator {
     Binary(Operation),
     /// Julia's `//`.
     Fraction,
@@ -414,7 +359,7 @@ impl<'a> Machine<'a, '_> {
         }
         let a = self.pop();
         if self.dialect.decimals == Decimals::Julia
-            && let Some(result) = self.julia_integers(operator, &a, &b)
+            && let Some(result) = doubles::integers(self.program, operator, &a, &b)
         {
             return result;
         }
@@ -423,55 +368,5 @@ impl<'a> Machine<'a, '_> {
             Operator::Fraction => self.program.combine(Operation::Divide, a, b),
             _ => self.program.power(a, b),
         }
-    }
-
-    /// Where Julia's arithmetic on machine integers is not exact arithmetic.
-    fn julia_integers(
-        &mut self,
-        operator: Operator,
-        a: &Value,
-        b: &Value,
-    ) -> Option<Result<Value, ModelError>> {
-        let (&Value::Integer(m), &Value::Integer(n)) = (a, b) else {
-            let complex =
-                |value: &Value| value.is_whole() && value.float().is_some_and(|z| z.im != 0.0);
-            let whole = |value: &Value| matches!(value, Value::Integer(_)) || complex(value);
-            let floats = operator == Operator::Binary(Operation::Divide) && whole(a) && whole(b);
-            let a = Value::Float(a.float().filter(|_| floats)?);
-            return Some(self.program.combine(Operation::Divide, a, b.clone()));
-        };
-        let double = Value::Float((m as f64).into());
-        let result = match operator {
-            Operator::Binary(Operation::Divide) => {
-                return Some(self.program.combine(Operation::Divide, double, b.clone()));
-            }
-            Operator::Power if n < 0 => return Some(self.program.power(double, b.clone())),
-            Operator::Power => u32::try_from(n).ok().and_then(|n| m.checked_pow(n)),
-            Operator::Binary(Operation::Add) => m.checked_add(n),
-            Operator::Binary(Operation::Subtract) => m.checked_sub(n),
-            Operator::Binary(Operation::Multiply) => m.checked_mul(n),
-            _ => return None,
-        };
-        let overflow = "this overflows Julia's 64-bit integers, so Julia solved another system; \
-                        write it with big(…)";
-        Some(result.map_or_else(|| refuse(overflow), |n| Ok(Value::Integer(n))))
-    }
-}
-
-/// Whether what follows a `0` makes it a hexadecimal, octal or binary literal.
-fn is_radix(rest: &str) -> bool {
-    matches!(rest.as_bytes(), [b'x' | b'o' | b'b', digit, ..] if digit.is_ascii_hexdigit())
-}
-
-fn call_on_double(name: &str, z: Complex64) -> Option<Complex64> {
-    let real = |function: fn(f64) -> f64| (z.im == 0.0).then(|| function(z.re).into());
-    match name {
-        "sqrt" => real(f64::sqrt).or(Some(z.sqrt())),
-        "exp" => real(f64::exp).or(Some(z.exp())),
-        "log" => real(f64::ln).or(Some(z.ln())),
-        "sin" => real(f64::sin).or(Some(z.sin())),
-        "cos" => real(f64::cos).or(Some(z.cos())),
-        "tan" => real(f64::tan).or(Some(z.tan())),
-        _ => None,
     }
 }

@@ -1,6 +1,8 @@
 //! What the parsers share: faults, tokens, numbers and expressions.
 
 pub(crate) mod complex;
+pub(crate) mod dialect;
+mod doubles;
 pub(crate) mod expression;
 pub(crate) mod number;
 pub(crate) mod program;

@@ -66,6 +66,7 @@ fn forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
             "Latin-1 title",
             [b"R\xe9sultats\n", text.as_bytes()].concat(),
         ),
+        ("Markdown fence", format!("```text\n{text}```\n").into()),
         ("prompt", format!("$ cat saved.txt\n{text}").into()),
         (
             "colour codes",

@@ -242,6 +242,10 @@ fn tables() {
     );
     let table = [
         (",x,y,residual\n0,1.5,-3,1e-9\n", "1.5 0, -3 0 ["),
+        ("Y,X\n-3,1.5\n", "1.5 0, -3 0 []"),
+        ("x,y\n#DIV/0!,3\n4,5\n", ":2:1: expected a number"),
+        ("x,y\n(1.5),3\n", "spreadsheet's negative"),
+        ("x,y,z\n1,2,\n", "this row has 2 cells"),
         ("a,b\n1.5,-3\n", "taken in order"),
         ("x,z\n1.5,-3\n", "it lacks y, and it has z"),
         ("1,2,3,4\n", "1 2, 3 4 ["),
