@@ -62,7 +62,6 @@ enum Command {
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
-        Command::Certify(arguments) => certify::run(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),
         Command::SquareUp(arguments) => square_up::run(&arguments),
         Command::Count(arguments) => count::run(&arguments),
