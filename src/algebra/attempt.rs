@@ -44,3 +44,36 @@ impl Observer for Account<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn endless(budget: &Budget) -> Result<(), Stop> {
+        loop {
+            budget.spend(1000)?;
+        }
+    }
+
+    #[test]
+    fn a_share_is_limited_and_paid_for() {
+        let budget = Budget::new("", 40_000_000, &());
+        assert_eq!(attempt(&budget, 4, endless), Ok(None));
+        assert_eq!(attempt(&budget, 4, |share| share.spend(7)), Ok(Some(())));
+        assert_eq!(budget.remaining(), 30_000_000 - 7);
+    }
+
+    #[test]
+    fn cancellation_reaches_a_share_of_a_share() {
+        struct Impatient;
+        impl Observer for Impatient {
+            fn cancelled(&self) -> bool {
+                true
+            }
+            fn progress(&self, _: &str, _: u64, _: u64) {}
+        }
+        let budget = Budget::new("", u64::MAX, &Impatient);
+        let nested = attempt(&budget, 2, |share| attempt(share, 2, endless));
+        assert_eq!(nested, Err(Stop::Cancelled));
+    }
+}

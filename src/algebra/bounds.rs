@@ -143,9 +143,8 @@ fn count_assignments(
     let sizes: Vec<usize> = groups.iter().map(Vec::len).collect();
     let mut states = HashMap::from([(sizes, BigUint::from(1u8))]);
     for equation in 0..unknowns {
-        let present: Vec<usize> = (0..groups.len())
-            .filter(|&j| columns[j][equation] > 0)
-            .collect();
+        let row: Vec<u32> = columns.iter().map(|column| column[equation]).collect();
+        let present: Vec<usize> = (0..groups.len()).filter(|&j| row[j] > 0).collect();
         present.iter().for_each(|&j| to_come[j] -= 1);
         let state_words = 12 + groups.len() as u64 + equation as u64 / 3;
         budget.spend((states.len() * present.len()) as u64 * (8 + state_words / 2))?;
@@ -156,7 +155,7 @@ fn count_assignments(
                 room[j] -= 1;
                 // A group with more room than equations to come can never be filled.
                 if present.iter().all(|&k| room[k] <= to_come[k]) {
-                    *next.entry(room).or_default() += weight * columns[j][equation];
+                    *next.entry(room).or_default() += weight * row[j];
                 }
             }
             check_memory((states.len() + next.len()) as u64 * state_words)?;

@@ -2,6 +2,7 @@
 
 use super::attempt::attempt;
 use super::initial::initial_ideal;
+use super::polynomial::check_memory;
 use super::span::combinations;
 use super::{Coefficient, Monomial, Polynomial, Unknown, numerators, staircase};
 use crate::budget::{Budget, Stop};
@@ -87,8 +88,11 @@ fn multiplicity_on(
 ) -> Result<u64, Stop> {
     let mut powers = f.to_vec();
     while known > 0 {
+        let mut words = 0;
         for power in &mut powers {
             *power = power.times(power, budget)?;
+            words += power.words();
+            check_memory(words)?;
         }
         match degree_of(&[g, &powers], unknowns, budget)? {
             Some(degree) if degree > known => known = degree,

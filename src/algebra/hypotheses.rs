@@ -1,8 +1,8 @@
 //! Exact checks of what the overdetermined algorithms assume.
 //!
 //! Identities hold between the equations as they were written, denominators included.
-//! Their variables are the unknowns, then the parameters of the systems in argument order:
-//! see [`variable_names`]. An identity in the parameters holds for the whole family.
+//! Their variables are the unknowns, then the parameters of the systems in argument order,
+//! a repeated name standing at its first place. An identity in the parameters holds for the whole family.
 //! A family is never refuted, since a hypothesis may fail for some of its members only.
 
 use super::attempt::attempt;
@@ -14,13 +14,6 @@ use crate::budget::Budget;
 use polycert_adapters::System;
 use std::ops::Range;
 use std::slice;
-
-/// The names of the variables in the identities between these systems.
-pub(crate) fn variable_names<'a>(systems: &[&'a System]) -> Vec<&'a str> {
-    let unknowns = systems.iter().take(1).flat_map(|s| s.variables());
-    let parameters = systems.iter().flat_map(|s| s.parameters());
-    unknowns.chain(parameters).map(String::as_str).collect()
-}
 
 /// V(f) ⊂ V(g). There is a witness for each equation of g, and the generators are f.
 pub(crate) fn subsystem(f: &System, g: &System, budget: &Budget) -> Outcome<Vec<Witness>> {

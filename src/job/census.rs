@@ -224,15 +224,15 @@ impl Roots {
             _ => Vec::from_iter(stated),
         };
         // True degrees may be lower than formal ones, but need the expansion.
-        let expanded = numerators(system, &counter.budget("expanding")).ok();
+        let expanded = numerators(system, &counter.budget("expanding"));
         let bezout = match &expanded {
-            Some(equations) => bounds::bezout_expanded(equations, unknowns),
-            None => bounds::bezout(system),
+            Ok(equations) => bounds::bezout_expanded(equations, unknowns),
+            Err(_) => bounds::bezout(system),
         };
         let budget = counter.budget("computing the multihomogeneous bound");
         let grouped = |groups| {
             Some((
-                grouped_bound(system, expanded.as_deref(), groups, &budget)?,
+                grouped_bound(system, expanded.as_deref().ok(), groups, &budget)?,
                 groups,
             ))
         };
@@ -247,7 +247,11 @@ impl Roots {
                 .map(|&v| system.variables()[v].clone())
                 .collect()
         };
-        let count = || match groebner::degree(system, &counter.budget("counting the solutions")) {
+        let degree = || match expanded {
+            Ok(_) => groebner::degree(system, &counter.budget("counting the solutions")),
+            Err(halt) => Err(halt.into()),
+        };
+        let count = || match degree() {
             Ok(Some(count)) => Solutions::Finite { count },
             Ok(None) => Solutions::Infinite,
             Err(reason) => Solutions::Unknown { reason },
