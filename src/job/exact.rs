@@ -4,9 +4,10 @@ use super::context::{Context, is_real};
 use super::hypotheses::check_subsystem;
 use super::{Algorithm, AlgorithmReport};
 use crate::Error;
-use crate::algebra::Outcome;
 use crate::algebra::univariate::height;
+use crate::algebra::{Outcome, numerators};
 use crate::arith::PAIR_BITS;
+use crate::budget::Budget;
 use crate::poly::Tape;
 use crate::prove::exact::{self, Description};
 use crate::prove::{
@@ -14,8 +15,9 @@ use crate::prove::{
 };
 use fastrand::Rng;
 use num_bigint::BigInt;
+use num_complex::Complex;
 use num_rational::BigRational;
-use polycert_adapters::{Builder, ModelError, Node, System};
+use polycert_adapters::{Builder, Gaussian, ModelError, Node, NodeId, System};
 use std::cmp::Reverse;
 use std::sync::Arc;
 
@@ -77,6 +79,7 @@ fn choose(context: &Context, f: &Tape) -> Result<Tape, Error> {
     let trial = |attempt: u32| -> Result<_, Error> {
         let g = combine(f.system(), &shifts, attempt).map_err(|e| Error::new(e.to_string()))?;
         let g = Tape::with_jacobian(Arc::new(g))?;
+        let g = collected(&g).unwrap_or(g);
         let (unisolated, rejected) = faults(context, f, &g, &hopeless);
         // A sparse g may be singular for good, while a dense one more likely lacks precision.
         let rank = (unisolated + rejected, attempt < SPARSE_ATTEMPTS, rejected);
@@ -152,10 +155,7 @@ fn arrange(f: &System, attempt: u32) -> (Vec<usize>, Vec<usize>, usize) {
 /// Integer combinations of f, each equation weighted by 2^shift.
 fn combine(f: &System, shifts: &[usize], attempt: u32) -> Result<System, ModelError> {
     let (mut builder, mut random) = (Builder::new(), Rng::with_seed(SEED + u64::from(attempt)));
-    let variables: Vec<_> = (f.variables().iter().map(|name| builder.variable(name))).collect();
-    for group in f.groups() {
-        builder.group(group.variables.clone(), false);
-    }
+    let variables = declare(&mut builder, f);
     let equations = builder.substitute(f, &variables, &[])?;
     let multiple = |builder: &mut Builder, k: usize, factor: i64| {
         let factor = BigRational::from(BigInt::from(factor) << shifts[k]);
@@ -175,6 +175,43 @@ fn combine(f: &System, shifts: &[usize], attempt: u32) -> Result<System, ModelEr
     }
     sums.into_iter().for_each(|sum| builder.equation(sum));
     builder.finish()
+}
+
+/// Gives the builder the unknowns and groups of `model`.
+fn declare(builder: &mut Builder, model: &System) -> Vec<NodeId> {
+    for group in model.groups() {
+        builder.group(group.variables.clone(), false);
+    }
+    (model.variables().iter().map(|name| builder.variable(name))).collect()
+}
+
+/// g with like terms collected and denominators cleared, if that halves the work of evaluating it.
+fn collected(g: &Tape) -> Option<Tape> {
+    const STEPS_PER_OPERATION: u64 = 500;
+    let budget = Budget::new("expanding", STEPS_PER_OPERATION * g.cost() as u64, &());
+    let equations = numerators(g.system(), &budget).ok()?;
+    if equations.iter().map(|p| p.terms().len()).sum::<usize>() > g.cost() / 2 {
+        return None;
+    }
+    let mut builder = Builder::new();
+    let variables = declare(&mut builder, g.system());
+    for polynomial in equations {
+        let mut sum = builder.constant(Gaussian::default());
+        for (monomial, coefficient) in polynomial.terms() {
+            let Complex { re, im } = coefficient.to_big();
+            let mut term = builder.constant(Gaussian::new(re.into(), im.into()));
+            for (variable, exponent) in monomial.powers() {
+                let power = builder
+                    .push(Node::Pow(variables[variable], exponent))
+                    .ok()?;
+                term = builder.push(Node::Mul(term, power)).ok()?;
+            }
+            sum = builder.push(Node::Add(sum, term)).ok()?;
+        }
+        builder.equation(sum);
+    }
+    let flat = Tape::with_jacobian(Arc::new(builder.finish().ok()?)).ok()?;
+    (flat.cost() < g.cost() / 2).then_some(flat)
 }
 
 /// What was proved, in a sentence for the rational solutions and one for the others.
