@@ -184,3 +184,13 @@ fn runs_on_a_square_system_and_on_any_number_of_threads() {
     assert_eq!(counts(&one.1, ["distinct", "real"]), [4, 4]);
     assert_eq!(one, three);
 }
+
+#[test]
+fn the_examples_of_the_paper_need_only_f_and_the_points() {
+    for (name, expected) in [("essential", [10, 6, 16]), ("schubert-4", [3, 1, 11])] {
+        let scratch = Scratch::with(&format!("paper/{name}"));
+        let (status, report) = scratch.certify("--system f.txt --points g/nonsingular_solutions");
+        assert_eq!((status, &report["name"]), (0, &json!("exact")));
+        assert_eq!(counts(&report, ["distinct", "real", "rejected"]), expected);
+    }
+}

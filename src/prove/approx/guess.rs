@@ -120,7 +120,11 @@ pub fn family(
     budget: &Budget,
 ) -> Result<Option<Univariate>, Stop> {
     let scale = places(points.iter().copied(), bits);
-    let Some((form, roots)) = separating_form(points, scale, budget)? else {
+    let Some(Separation {
+        form,
+        values: roots,
+    }) = separating_form(points, scale, budget)?
+    else {
         return Ok(None);
     };
     // No coefficient of ∏(T − u) is above ∏(1 + |u|), and errors grow as the coefficients do.
@@ -160,13 +164,18 @@ pub fn family(
     Ok(None)
 }
 
-/// A form with small coefficients that tells the points apart, and its value at each.
-/// A single unknown is preferred.
+/// A linear form that tells some points apart, and its value at each.
+struct Separation {
+    form: Vec<i64>,
+    values: Vec<Coefficient>,
+}
+
+/// One with small coefficients, and a single unknown if that will do.
 fn separating_form(
     points: &[&Approximation],
     scale: usize,
     budget: &Budget,
-) -> Result<Option<(Vec<i64>, Vec<Coefficient>)>, Stop> {
+) -> Result<Option<Separation>, Stop> {
     let (n, mut random) = (points[0].point.len(), Rng::with_seed(SEED));
     let single = (0..n).map(|i| (0..n).map(|j| i64::from(i == j)).collect::<Vec<_>>());
     let mixed = (1..=RANDOM_FORMS).map(|k| (0..n).map(|_| random.i64(-2 << k..=2 << k)).collect());
@@ -179,7 +188,7 @@ fn separating_form(
             values.push(value);
         }
         if are_apart(&values, scale / 2) {
-            return Ok(Some((form, values)));
+            return Ok(Some(Separation { form, values }));
         }
     }
     Ok(None)
