@@ -11,7 +11,8 @@ use crate::budget::Budget;
 use crate::poly::Tape;
 use crate::prove::exact::{self, Description};
 use crate::prove::{
-    Isolation, Rejection, Settings, Sieve, Verdict, balancing_shifts, name_rows, ruled_out,
+    Finding, Isolation, Obstacle, Rejection, Settings, Sieve, Verdict, balancing_shifts, name_rows,
+    ruled_out,
 };
 use fastrand::Rng;
 use num_bigint::BigInt;
@@ -80,15 +81,15 @@ fn choose(context: &Context, f: &Tape) -> Result<Tape, Error> {
         let g = combine(f.system(), &shifts, attempt).map_err(|e| Error::new(e.to_string()))?;
         let g = Tape::with_jacobian(Arc::new(g))?;
         let g = collected(&g).unwrap_or(g);
-        let (unisolated, rejected) = faults(context, f, &g, &hopeless);
-        // A sparse g may be singular for good, while a dense one more likely lacks precision.
-        let rank = (unisolated + rejected, attempt < SPARSE_ATTEMPTS, rejected);
-        Ok((rank, g))
+        Ok((
+            faults(context, f, &g, &hopeless, attempt < SPARSE_ATTEMPTS),
+            g,
+        ))
     };
     let mut best = trial(0)?;
     let (n, surplus) = (f.unknowns(), f.values().len() - f.unknowns());
     for attempt in 1..ATTEMPTS {
-        if best.0.0 == 0 || n * surplus * spread(attempt, n) > MAX_TERMS {
+        if best.0.rows == 0 || n * surplus * spread(attempt, n) > MAX_TERMS {
             break;
         }
         match trial(attempt) {
@@ -99,9 +100,16 @@ fn choose(context: &Context, f: &Tape) -> Result<Tape, Error> {
     Ok(best.1)
 }
 
-/// Among the rows that may be near a solution of f, how many have no isolated root of g, and how
-/// many have one that is rejected. Another g may have the solution itself for that row's root.
-fn faults(context: &Context, f: &Tape, g: &Tape, hopeless: &[bool]) -> (usize, usize) {
+/// How badly a g serves the rows that may be near a solution of f. Less is better.
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Faults {
+    /// Those with no isolated root of g, or one that is rejected: another g may find a solution there.
+    rows: usize,
+    /// 0 for each that more precision may settle, 1 for each rejected, and 2 for each other.
+    weight: usize,
+}
+
+fn faults(context: &Context, f: &Tape, g: &Tape, hopeless: &[bool], sparse: bool) -> Faults {
     let settings = Settings {
         max_bits: context.settings.max_bits.min(PAIR_BITS),
         ..context.settings
@@ -112,17 +120,24 @@ fn faults(context: &Context, f: &Tape, g: &Tape, hopeless: &[bool]) -> (usize, u
         Isolation::new(g, None, points, settings, context.monitor),
     );
     exact::sift_cheaply(&mut sieve);
-    let (mut unisolated, mut rejected) = (0, 0);
+    let (mut faults, found) = (Faults::default(), sieve.isolation.roots().rows());
     for (row, verdict) in sieve.verdicts(|_| Verdict::Certified).iter().enumerate() {
-        let mut parts = points.row(row).iter().flat_map(|z| [&z.re, &z.im]);
-        match verdict {
-            _ if hopeless[row] => {}
-            Verdict::Pending(_) if parts.all(|part| part.is_finite()) => unisolated += 1,
-            Verdict::Rejected(Rejection::Residual { .. }) => rejected += 1,
-            _ => {}
-        }
+        faults.weight += match (verdict, found[row].finding) {
+            _ if hopeless[row] => continue,
+            (_, Finding::Unknown(Obstacle::NotFinite)) => continue,
+            // A sparse g is more likely singular for good.
+            (Verdict::Pending(_), Finding::Unknown(Obstacle::Singular | Obstacle::Slow))
+                if !sparse =>
+            {
+                0
+            }
+            (Verdict::Rejected(Rejection::Residual { .. }), _) => 1,
+            (Verdict::Pending(_), _) => 2,
+            _ => continue,
+        };
+        faults.rows += 1;
     }
-    (unisolated, rejected)
+    faults
 }
 
 /// How many equations of g take each surplus equation of f.

@@ -31,7 +31,7 @@ pub use isolation::{Isolation, Settings};
 pub use pointwise::{Guard, on_linked, pointwise};
 pub use probe::ruled_out;
 pub use reality::{Nature, natures};
-pub use roots::{Cell, Finding, Roots};
+pub use roots::{Cell, Finding, Obstacle, Roots};
 pub use sieve::Sieve;
 pub use tolerance::Tolerance;
 pub use two_squares::{Counts, two_squares};
