@@ -214,7 +214,7 @@ fn planted_solutions_are_certified_and_near_solutions_are_not() {
         let (complex, slope) = (random.bool(), random.i32(-3..4));
         let (mut factors, mut solving, mut rows, mut allowed) = (vec![], vec![], vec![], vec![]);
         let (gap, reachable) = [
-            (3, true),
+            (9, true),
             (25, true),
             (60, true),
             (400, true),
