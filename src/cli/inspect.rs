@@ -1,7 +1,8 @@
 //! `polycert inspect`: what was detected and understood in a file, without certifying anything.
 
-use crate::Error;
+use super::choice::Choice;
 use crate::report::printable;
+use crate::{Cancel, Error};
 use num_traits::ToPrimitive;
 use polycert_adapters::{Points, Real, Registry, Request, Solver, Source, System};
 use serde::Serialize;
@@ -26,6 +27,8 @@ pub struct Arguments {
     /// Print JSON
     #[arg(long, conflicts_with = "all")]
     json: bool,
+    #[command(flatten)]
+    choice: Choice,
 }
 
 /// One file, or one problem of a folder.
@@ -63,9 +66,13 @@ struct PointsSummary {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
+    let registry = arguments
+        .choice
+        .load(None, true)?
+        .registry(&Cancel::default());
     let summaries = match arguments.path.is_dir() {
-        true => of_folder(arguments)?,
-        false => vec![of_file(arguments)?],
+        true => of_folder(&registry, arguments)?,
+        false => vec![of_file(&registry, arguments)?],
     };
     super::print(|out| {
         if arguments.json {
@@ -81,9 +88,9 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn of_file(arguments: &Arguments) -> Result<Summary, Error> {
+fn of_file(registry: &Registry, arguments: &Arguments) -> Result<Summary, Error> {
     let source = Source::open(&arguments.path)?;
-    let contents = Registry::builtin().read(&source, arguments.format.as_deref())?;
+    let contents = registry.read(&source, arguments.format.as_deref())?;
     let system = match (contents.system, &contents.parameters) {
         (Some(system), Some(values)) => Some(system.with_parameters(values)?),
         (system, _) => system,
@@ -100,11 +107,11 @@ fn of_file(arguments: &Arguments) -> Result<Summary, Error> {
     })
 }
 
-fn of_folder(arguments: &Arguments) -> Result<Vec<Summary>, Error> {
+fn of_folder(registry: &Registry, arguments: &Arguments) -> Result<Vec<Summary>, Error> {
     let mut request = Request::default();
     request.path = Some(arguments.path.clone());
     request.format.clone_from(&arguments.format);
-    let problems = Registry::builtin().load(&request)?.into_iter();
+    let problems = registry.load(&request)?.into_iter();
     problems
         .map(|problem| {
             Ok(Summary {

@@ -141,7 +141,7 @@ impl Blocks {
     }
 
     /// The value of a setting. The last one counts, and one without its `;` hides the next.
-    fn setting(&self, key: &str) -> Option<&str> {
+    pub(super) fn setting(&self, key: &str) -> Option<&str> {
         let text = self.config.parse(Ok).ok()?;
         let pairs = text.split(';').filter_map(|entry| entry.split_once(':'));
         let (_, value) = pairs

@@ -141,6 +141,17 @@ impl Run {
         Ok(contents)
     }
 
+    /// Whether tracking has left its files, and `main_data` is still to come.
+    fn is_between_stages(&self) -> bool {
+        let is_silent = || {
+            let source = Source::open(self.system().ok()??).ok()?;
+            Some(super::input::Blocks::split(source.text().ok()?).setting("OutputLevel")? == "-1")
+        };
+        self.file("failed_paths").is_some()
+            && self.file("main_data").is_none()
+            && is_silent() != Some(true)
+    }
+
     /// Refuses results that a later run has outdated.
     fn check_current(&self, main_data: Option<&Source>) -> Result<(), Error> {
         let Some(main_data) = main_data else {
@@ -190,6 +201,11 @@ impl Run {
                 true => &["witness_data", "main_data"],
                 false => &["raw_data", "main_data", "witness_data"],
             };
+            if !witness && self.is_between_stages() {
+                let cause =
+                    "Bertini has not finished this run: it has written no list of points yet";
+                return Err(Error::in_file(&self.folder, cause).incomplete());
+            }
             let gone = || Error::in_file(&self.folder, "the run's results are gone").incomplete();
             return read(
                 order

@@ -80,8 +80,9 @@ fn after_type(input: &str) -> Option<&str> {
     if input.starts_with('[') {
         return Some(input);
     }
+    is_type.iter().find(|start| input.starts_with(**start))?;
     let rest = input.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || "{}, ".contains(c));
-    (rest.starts_with('[') && is_type.iter().any(|start| input.starts_with(start))).then_some(rest)
+    rest.starts_with('[').then_some(rest)
 }
 
 /// The text from the first printed list of numbers, below any title.
@@ -132,7 +133,10 @@ fn any_form(text: &str, wanted: Wanted) -> Result<Contents, Fault> {
             .ok_or_else(|| Fault::general(format!("no list of numbers was found; {SAVE}")))?;
         while !rest.is_empty() {
             rest = list(rest, &mut rows)?.trim_start_matches([' ', '\t', '\n', ',', ';']);
-            let line = rest.lines().next().unwrap_or_default();
+            let line = rest[..rest.floor_char_boundary(200)]
+                .lines()
+                .next()
+                .unwrap_or_default();
             let named = || after_type(onward(rest, line.split_once(" = ")?.1));
             rest = match after_type(rest).or_else(named) {
                 Some(next) => next,

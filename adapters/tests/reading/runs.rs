@@ -136,6 +136,14 @@ fn raw_data_is_dehomogenised_group_by_group() {
         listed(&load(&at(run.path())).unwrap().points),
         "1.5 0, 5 0, 7 0, 0 2"
     );
+    for (config, is_over) in [("", false), ("OutputLevel: -1;", true)] {
+        let run = folder(&[
+            ("input", &*framed(config, input)),
+            ("raw_data", &raw),
+            ("failed_paths", "\n"),
+        ]);
+        assert_eq!(load(&at(run.path())).is_ok(), is_over);
+    }
     for end in 0..raw.len() - 7 {
         let run = folder(&[("input", input), ("raw_data", &raw[..end])]);
         let error = load(&at(run.path())).unwrap_err();
