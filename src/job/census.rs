@@ -104,7 +104,11 @@ impl Census {
         let (f, g) = (&*inputs.f, inputs.g.as_deref());
         let methods = applicable(methods, job, &inputs)?;
         let chosen = partition(groups, &inputs)?;
-        let counter = Counter { job, observer };
+        let counter = Counter {
+            job,
+            observer,
+            on_chart: inputs.projective,
+        };
         let exactly = methods.is_empty() || methods.contains(&Excess::Groebner);
         let roots = |system: &System| {
             let stated = chosen.clone().or_else(|| declared(system, &inputs));
@@ -122,7 +126,8 @@ impl Census {
         };
         if inputs.projective {
             census.notes = inputs.notes.clone();
-            let scope = "only the multihomogeneous bound covers solutions off the chart";
+            let scope =
+                "every figure leaves out the roots off that chart, except a multihomogeneous bound";
             census.notes.push(scope.into());
         }
         for method in methods {

@@ -56,10 +56,11 @@ pub fn excess_bound(context: &Context, g: &System, source: Excess) -> ExcessBoun
     let counter = Counter {
         job: context.job,
         observer: context.monitor,
+        on_chart: context.inputs.projective,
     };
     let mut bound = match source {
         Excess::Number(d) => ExcessBound {
-            assumptions: vec![statement(d)],
+            assumptions: vec![counter.statement(d)],
             ..ExcessBound::of(d)
         },
         Excess::Groebner => counter.by_groebner(f, g),
@@ -74,17 +75,20 @@ pub fn excess_bound(context: &Context, g: &System, source: Excess) -> ExcessBoun
     bound
 }
 
-fn statement(d: impl std::fmt::Display) -> String {
-    format!("g has at most {d} nonsingular roots that do not solve f")
-}
-
 /// Counts excess roots within a job's budget.
 pub struct Counter<'a> {
     pub job: &'a Job,
     pub observer: &'a dyn Observer,
+    /// Whether the systems are projective ones on a chart. Roots off it are not counted.
+    pub on_chart: bool,
 }
 
 impl<'a> Counter<'a> {
+    fn statement(&self, d: impl std::fmt::Display) -> String {
+        let place = if self.on_chart { "on the chart, " } else { "" };
+        format!("{place}g has at most {d} nonsingular roots that do not solve f")
+    }
+
     pub fn budget(&self, stage: &'a str) -> Budget<'a> {
         Budget::new(stage, self.job.steps(), self.observer)
     }
@@ -108,7 +112,7 @@ impl<'a> Counter<'a> {
         ExcessBound {
             notes: vec![format!(
                 "proved by Gröbner bases: {}",
-                statement(counts.excess)
+                self.statement(counts.excess)
             )],
             known: known.into_iter().flatten().collect(),
             ..ExcessBound::of(counts.excess)
@@ -122,7 +126,7 @@ impl<'a> Counter<'a> {
             Ok(d) => ExcessBound {
                 assumptions: vec![format!(
                     "Macaulay2's computation is right: {}",
-                    statement(d)
+                    self.statement(d)
                 )],
                 ..ExcessBound::of(d)
             },
@@ -158,7 +162,7 @@ impl<'a> Counter<'a> {
         };
         let budget = self.budget("computing the degree of the map");
         let (bound, map_degree) = match body.map_degree(self.job.map_degree, &budget) {
-            Outcome::Proved(degree) => (from_body(&body, degree), Some(degree)),
+            Outcome::Proved(degree) => (from_body(&body, degree, self), Some(degree)),
             Outcome::Refuted(how) => {
                 let missing = ExcessBound::missing(how, "correct --map-degree, or leave it out");
                 (
@@ -198,7 +202,7 @@ pub fn groebner_failed(why: &Unknown) -> ExcessBound {
     )
 }
 
-fn from_body(body: &Body, map_degree: MapDegree) -> ExcessBound {
+fn from_body(body: &Body, map_degree: MapDegree, counter: &Counter) -> ExcessBound {
     let d = body.excess(map_degree);
     let mut bound = ExcessBound::of(&d);
     let factors = match (&body.index, map_degree.value()) {
@@ -218,7 +222,7 @@ fn from_body(body: &Body, map_degree: MapDegree) -> ExcessBound {
     let size = body.basis.len();
     bound.notes.push(format!(
         "{how} a Khovanskii basis of {size} elements: {} ({factors})",
-        statement(d)
+        counter.statement(d)
     ));
     bound
 }

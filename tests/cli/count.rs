@@ -158,3 +158,28 @@ fn macaulay2_is_trusted_only_when_it_ends_well_with_a_count() {
         );
     }
 }
+
+#[test]
+fn a_projective_excess_count_claims_only_the_chart() {
+    let scratch = Scratch::new();
+    let input = |names: &str, equations: &str| {
+        format!("hom_variable_group x, y;\nfunction {names};\n{equations}\nEND;\n")
+    };
+    // The one excess root, [0 : 1], is off the chart x = 1.
+    scratch
+        .write("f", input("a, b", "a = x*y; b = y^2;"))
+        .write("g", input("a", "a = x*y;"))
+        .points("p", &["1,0"]);
+    for (method, key, d) in [
+        ("groebner", "notes", "0"),
+        ("khovanskii", "notes", ""),
+        ("0", "assumptions", "0"),
+    ] {
+        let (_, report) = scratch.certify(&format!(
+            "--system f --square g --points p --excess {method}"
+        ));
+        let claim = format!("on the chart, g has at most {d}");
+        assert!(mentions(&report[key], &claim), "{report}");
+        assert_eq!(report["complete"], false, "{report}");
+    }
+}
