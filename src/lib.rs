@@ -31,6 +31,10 @@ mod poly;
 
 mod prove;
 
+mod certificate;
+
+mod verify;
+
 mod job;
 
 mod report;
@@ -53,3 +57,4 @@ pub use num_complex::Complex;
 pub use polycert_adapters as adapters;
 pub use polycert_adapters::{Adapter, Error, Points, Real, Registry, System};
 pub use report::json::write_json;
+pub use verify::{Verification, Verified};

@@ -11,6 +11,7 @@ mod progress;
 mod run;
 mod signals;
 mod square_up;
+mod verify;
 mod watch;
 
 use crate::Error;
@@ -57,6 +58,8 @@ enum Command {
     Adapters(choice::Choice),
     /// Show what polycert understands of a file or a run folder
     Inspect(inspect::Arguments),
+    /// Check a saved certificate afresh, in exact arithmetic
+    Verify(verify::Arguments),
 }
 
 /// Runs the command line of this process.
@@ -64,6 +67,7 @@ pub fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Inspect(arguments) => inspect::run(&arguments),
         Command::SquareUp(arguments) => square_up::run(&arguments),
+        Command::Verify(arguments) => verify::run(&arguments),
         Command::Count(arguments) => count::run(&arguments),
         Command::Certify(arguments) => certify::run(*arguments),
         Command::Run(arguments) => run::run(*arguments),

@@ -1,6 +1,7 @@
 //! From options and files to a [`Report`], with [`Event`]s along the way.
 
 pub(crate) mod census;
+mod certificate;
 mod chart;
 mod complete;
 mod context;

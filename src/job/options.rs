@@ -108,6 +108,9 @@ pub struct Job {
     /// Whose form --output has [default: that of the points]
     #[arg(long, value_name = "SOLVER", help_heading = RESULTS)]
     pub output_format: Option<Syntax>,
+    /// Save a self-contained certificate, which `polycert verify` checks
+    #[arg(long, value_name = "FILE", help_heading = RESULTS)]
+    pub certificate: Option<PathBuf>,
 }
 
 impl Job {
@@ -131,7 +134,9 @@ impl Job {
 
     /// Every path that the job writes.
     pub(crate) fn output_paths(&mut self) -> impl Iterator<Item = &mut PathBuf> {
-        [&mut self.output].into_iter().flatten()
+        [&mut self.certificate, &mut self.output]
+            .into_iter()
+            .flatten()
     }
 }
 

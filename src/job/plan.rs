@@ -31,6 +31,14 @@ impl Job {
         within("--exact-bits", self.exact_bits, exact::FIRST_BITS..=1 << 24)?;
         within("--digits", self.digits, 1..=100_000)?;
         within("--threads", self.threads, 1..=1024)?;
+        Ok(Settings {
+            tolerance: Tolerance::new(&self.tolerance_value()?),
+            max_bits: self.max_bits.unwrap_or(DEFAULT_MAX_BITS),
+            portable: self.portable,
+        })
+    }
+
+    pub(crate) fn tolerance_value(&self) -> Result<BigRational, Error> {
         let text = self.tolerance.as_deref().unwrap_or(DEFAULT_TOLERANCE);
         let value = text.parse::<Real>().ok().and_then(|value| value.to_ratio());
         let Some(tolerance) = value.filter(BigRational::is_positive) else {
@@ -38,11 +46,7 @@ impl Job {
                 "--tolerance must be a positive number such as 1e-6, not {text:?}"
             )));
         };
-        Ok(Settings {
-            tolerance: Tolerance::new(&tolerance),
-            max_bits: self.max_bits.unwrap_or(DEFAULT_MAX_BITS),
-            portable: self.portable,
-        })
+        Ok(tolerance)
     }
 
     /// Doubles the highest precisions, `times` times over, as far as they may go.

@@ -4,11 +4,12 @@ use super::context::Context;
 use super::event::{Listener, Monitor};
 use super::inputs::Inputs;
 use super::{
-    Algorithm, AlgorithmReport, Cancel, Event, Job, Report, SquareTest, diagnose, exact,
-    overdetermined, plan, refined, save,
+    Algorithm, AlgorithmReport, Cancel, Event, Job, Report, SquareTest, certificate, diagnose,
+    exact, overdetermined, plan, refined, save,
 };
-use crate::Error;
+use crate::{Error, Verification, verify};
 use polycert_adapters::{Points, Registry, System};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -90,6 +91,27 @@ impl Runner {
         })
     }
 
+    /// Checks a saved certificate, with code that shares no numerics with the prover. `budget` is
+    /// as [`Job::budget`]. A certificate that does not check is not an error: ask
+    /// [`Verification::is_valid`].
+    ///
+    /// # Errors
+    /// If the file is not a readable certificate of a known version, or on cancellation.
+    pub fn verify(&self, certificate: &Path, budget: Option<u32>) -> Result<Verification, Error> {
+        let fail = |cause: String| Error::in_file(certificate, cause);
+        let mut bytes = Vec::new();
+        std::fs::File::open(certificate)
+            .and_then(|file| file.take(verify::MAX_BYTES + 1).read_to_end(&mut bytes))
+            .map_err(|error| fail(format!("cannot read it: {error}")))?;
+        let steps = Job {
+            budget,
+            ..Job::default()
+        }
+        .steps();
+        let monitor = Monitor::new(self.listener.as_deref(), &self.cancel);
+        verify::check(&bytes, steps, &monitor).map_err(|error| fail(error.to_string()))
+    }
+
     fn with_threads<T: Send>(
         &self,
         job: &Job,
@@ -149,6 +171,14 @@ impl Runner {
             report.warnings.push(advice);
         }
         monitor.timed("write", || write_files(&context, &report))?;
+        if let Some(path) = &job.certificate {
+            for warning in monitor.timed("certificate", || {
+                certificate::write(&context, &report, path)
+            })? {
+                monitor.send(Event::Warning(warning.clone()));
+                report.warnings.push(warning);
+            }
+        }
         report.timings = monitor.take_timings();
         Ok(report)
     }

@@ -1,0 +1,192 @@
+//! Writes a report's certificate. Nothing here is trusted: the checker must pass the very bytes
+//! before they are saved.
+//!
+//! Witnesses are sought after the job, so one that asks for no certificate pays nothing.
+
+mod grounds;
+mod numbers;
+mod roots;
+
+use super::context::Context;
+use super::{Algorithm, AlgorithmReport, Report, save};
+use crate::Error;
+use crate::budget::{Budget, Observer};
+use crate::certificate::{Certificate, Counts, FORMAT, Label, Proof, Text, VERSION};
+use crate::verify::setting::{Problem, Setting};
+use crate::verify::{self, Checked, Fault, Quiet, proof};
+use polycert_adapters::{Solver, System};
+use std::io::Read;
+use std::path::Path;
+
+/// Saves the certificate, and returns warnings. If there is none to save, an earlier one is removed.
+pub fn write(context: &Context, report: &Report, path: &Path) -> Result<Vec<String>, Error> {
+    let mut warnings = Vec::new();
+    let built = checked_bytes(context, report, &mut warnings);
+    if context.monitor.cancelled() {
+        return Err(Error::new("the job was cancelled"));
+    }
+    if let Ok(Some(bytes)) = built {
+        return save::write_atomically(path, |out| out.write_all(&bytes)).map(|()| warnings);
+    }
+    let removed = if remove_earlier(path)? {
+        ", and the earlier one was removed"
+    } else {
+        ""
+    };
+    built.map_err(|cause| {
+        Error::in_file(
+            path,
+            format!("no certificate was written{removed}: {cause}"),
+        )
+    })?;
+    warnings.push(format!(
+        "nothing is proved, so no certificate was written{removed}"
+    ));
+    Ok(warnings)
+}
+
+/// Removes the file only if it is a certificate.
+fn remove_earlier(path: &Path) -> Result<bool, Error> {
+    let mut head = Vec::new();
+    let is_certificate = path.is_file()
+        && std::fs::File::open(path)
+            .is_ok_and(|file| file.take(100).read_to_end(&mut head).is_ok())
+        && String::from_utf8_lossy(&head).contains(&format!("{FORMAT:?}"));
+    if is_certificate {
+        std::fs::remove_file(path).map_err(|error| {
+            Error::in_file(
+                path,
+                format!("cannot remove the outdated certificate: {error}"),
+            )
+        })?;
+    }
+    Ok(is_certificate)
+}
+
+fn checked_bytes(
+    context: &Context,
+    report: &Report,
+    warnings: &mut Vec<String>,
+) -> Result<Option<Vec<u8>>, String> {
+    let certificate = build(context, report, warnings).map_err(|fault| match fault {
+        Fault::False(cause) | Fault::Unreadable(cause) => cause,
+        Fault::Stopped => "the work budget ran out: raise --budget".into(),
+    })?;
+    if certificate.proofs.is_empty() {
+        return Ok(None);
+    }
+    let bytes = certificate.to_bytes().map_err(|error| error.to_string())?;
+    drop(certificate);
+    let verification = verify::check(&bytes, context.job.steps(), context.monitor);
+    verification
+        .map_err(|error| error.to_string())?
+        .failure
+        .map_or(Ok(Some(bytes)), Err)
+}
+
+fn build(context: &Context, report: &Report, warnings: &mut Vec<String>) -> Checked<Certificate> {
+    let listed = |point: &[_]| point.iter().map(numbers::listed).collect();
+    let mut certificate = Certificate {
+        format: FORMAT.into(),
+        version: VERSION,
+        system: text(&report.system)?,
+        tolerance: numbers::rational(&context.job.tolerance_value().map_err(unreadable)?),
+        proofs: Vec::new(),
+        points: report.points.rows().map(listed).collect(),
+    };
+    let (problem, mut proofs) = (Problem::new(&certificate)?, Vec::new());
+    for algorithm in report.algorithms.iter().filter(|a| a.refuted.is_none()) {
+        if algorithm.certified + algorithm.rejected > 0 {
+            let proof = prove(context, &problem, algorithm)?;
+            warnings.extend(shortfall(&proof, algorithm));
+            proofs.push(proof);
+        }
+    }
+    proofs.retain(|proof| proof.counts.certified + proof.counts.rejected > 0);
+    let mut unused = vec![true; certificate.points.len()];
+    proofs
+        .iter()
+        .flat_map(Proof::rows)
+        .for_each(|row| unused[row - 1] = false);
+    let points = certificate.points.iter_mut().zip(unused);
+    points
+        .filter(|pair| pair.1)
+        .for_each(|(point, _)| *point = None);
+    Ok(Certificate {
+        proofs,
+        ..certificate
+    })
+}
+
+fn prove(context: &Context, problem: &Problem, report: &AlgorithmReport) -> Checked<Proof> {
+    let mut proof = Proof {
+        algorithm: label(report.name),
+        counts: Counts::default(),
+        assumptions: Vec::new(),
+        complete: None,
+        square: grounds::square(context, report)?,
+        argument: grounds::argument(context, report)?,
+        roots: Vec::new(),
+        junk: Vec::new(),
+    };
+    // The search is bounded by its precision.
+    let quiet = Quiet(context.monitor);
+    let budget = Budget::new("", u64::MAX, &quiet);
+    let setting = Setting::new(problem, &proof, &budget)?;
+    let finder = roots::Finder::new(context, report, &setting, &budget);
+    (proof.roots, proof.junk) = (finder.roots()?, finder.junk());
+    proof.counts = proof::tally(&proof, problem.points.len())?;
+    proof.complete = grounds::complete(context, report, &setting, &proof);
+    proof.assumptions = proof::assumptions(&proof);
+    Ok(proof)
+}
+
+/// What the report says that the proof does not.
+fn shortfall(proof: &Proof, report: &AlgorithmReport) -> Option<String> {
+    let counts = proof.counts;
+    let lost = [
+        (counts.pending > report.pending, "the verdicts on some rows"),
+        (counts.real < report.real, "that some solutions are real"),
+        (
+            proof.complete.is_none() && report.complete.is_some(),
+            "that all solutions are found",
+        ),
+        (
+            !proof.assumptions.is_empty() && report.assumptions.is_empty(),
+            "a hypothesis, which it assumes",
+        ),
+    ];
+    let lost: Vec<&str> = lost
+        .iter()
+        .filter(|entry| entry.0)
+        .map(|entry| entry.1)
+        .collect();
+    (!lost.is_empty()).then(|| {
+        format!(
+            "the certificate of {} does not prove {}: no witness was found",
+            report.name,
+            lost.join(", nor ")
+        )
+    })
+}
+
+fn label(algorithm: Algorithm) -> Label {
+    match algorithm {
+        Algorithm::Krawczyk => Label::Krawczyk,
+        Algorithm::Alpha => Label::Alpha,
+        Algorithm::Excess => Label::Excess,
+        Algorithm::TwoSquares => Label::TwoSquares,
+        Algorithm::Liaison => Label::Liaison,
+        Algorithm::Exclusion => Label::Exclusion,
+        Algorithm::Exact | Algorithm::All => Label::Exact,
+    }
+}
+
+fn text(system: &System) -> Checked<Text> {
+    let text = system.to_text(Solver::Plain).map_err(unreadable)?;
+    Ok(text.lines().map(String::from).collect())
+}
+
+fn unreadable(error: Error) -> Fault {
+    Fault::Unreadable(error.to_string())
+}

@@ -1,0 +1,254 @@
+//! A system read from the certificate's text, with enclosures of its values and derivatives.
+
+use super::ball::Ball;
+use super::krawczyk::{Map, Matrix};
+use super::number::Exact;
+use super::polynomial::{Polynomial, expand};
+use super::{Checked, Fault, check_memory, elementary, ensure, product_cost};
+use crate::budget::Budget;
+use num_traits::Zero;
+use polycert_adapters::{Function, Node, NodeId, System};
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+/// How many precisions keep their constants.
+const CACHED: usize = 8;
+
+/// By node: a ball if it holds no variable.
+type Constants = Arc<Vec<Option<Ball>>>;
+
+pub struct Equations {
+    pub system: System,
+    constants: Mutex<HashMap<u32, Constants>>,
+    expanded: OnceLock<Vec<Polynomial>>,
+    real: OnceLock<bool>,
+}
+
+impl Equations {
+    /// Every line counts: there is no title, and no line that a reader could take for two.
+    pub fn parse(lines: &[String]) -> Checked<Self> {
+        let is_plain = lines
+            .first()
+            .is_some_and(|line| line.starts_with("variables:"))
+            && !lines.iter().any(|line| line.contains(char::is_control));
+        if !is_plain {
+            let rule =
+                "the first line must be `variables: …`, and none may hold a control character";
+            return Err(Fault::Unreadable(rule.into()));
+        }
+        let system = System::parse(&lines.join("\n"));
+        let system = system.map_err(|error| Fault::Unreadable(error.to_string()))?;
+        let is_affine = system.groups().iter().all(|group| !group.projective);
+        ensure(
+            is_affine && system.parameters().is_empty(),
+            "it has parameters or projective groups",
+        )?;
+        ensure(
+            !system.variables().is_empty() && !system.equations().is_empty(),
+            "it has no variables or no equations",
+        )?;
+        Ok(Self {
+            system,
+            constants: Mutex::default(),
+            expanded: OnceLock::new(),
+            real: OnceLock::new(),
+        })
+    }
+
+    /// As [`Equations::parse`], for a system in the same unknowns as this one.
+    pub fn parse_beside(&self, lines: &[String]) -> Checked<Self> {
+        let other = Self::parse(lines)?;
+        let same = other.system.variables() == self.system.variables();
+        ensure(same, "its variables are not those of f").map(|()| other)
+    }
+
+    pub fn unknowns(&self) -> usize {
+        self.system.variables().len()
+    }
+
+    pub fn len(&self) -> usize {
+        self.system.equations().len()
+    }
+
+    pub fn expanded(&self, budget: &Budget) -> Checked<&[Polynomial]> {
+        if let Some(known) = self.expanded.get() {
+            return Ok(known);
+        }
+        let equations = expand(&self.system, budget)?;
+        Ok(self.expanded.get_or_init(|| equations))
+    }
+
+    /// Whether the conjugate of each zero is proved to be a zero.
+    pub fn is_real(&self) -> bool {
+        *self.real.get_or_init(|| {
+            // π is real, and so are exp, sin and cos of a real number, and log of a positive one.
+            let as_written = self.system.constants().iter().all(|z| z.im.is_zero());
+            let budget = Budget::new("", 2 * Budget::UNIT, &());
+            let is_multiple = |p: &Polynomial| matches!(p.is_real_multiple(&budget), Ok(true));
+            as_written || expand(&self.system, &budget).is_ok_and(|all| all.iter().all(is_multiple))
+        })
+    }
+
+    /// Pays for one pass over the program.
+    fn pay(&self, bits: u32, budget: &Budget) -> Checked {
+        let nodes = self.system.nodes();
+        check_memory(nodes.len() as u64 * u64::from(bits))?;
+        let products = nodes.iter().map(|node| match node {
+            Node::Pow(_, k) => 2 * u64::from(k.ilog2()),
+            _ => 1,
+        });
+        Ok(budget.spend(products.sum::<u64>() * product_cost(bits.into(), bits.into()))?)
+    }
+
+    fn constants(&self, bits: u32, budget: &Budget) -> Checked<Constants> {
+        let cache = || {
+            self.constants
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+        };
+        if let Some(known) = cache().get(&bits) {
+            return Ok(known.clone());
+        }
+        let mut balls: Vec<Option<Ball>> = Vec::new();
+        for &node in self.system.nodes() {
+            let is_fixed = !matches!(node, Node::Variable(_))
+                && node.operands().all(|id| balls[id.index()].is_some());
+            let at = |id: NodeId| balls[id.index()].as_ref().expect("the operand is constant");
+            let ball = is_fixed.then(|| self.constant(node, at, bits, budget));
+            balls.push(ball.transpose()?);
+        }
+        let (balls, mut cache) = (Arc::new(balls), cache());
+        if cache.len() == CACHED {
+            cache.clear();
+        }
+        cache.insert(bits, balls.clone());
+        Ok(balls)
+    }
+
+    fn constant<'a>(
+        &self,
+        node: Node,
+        at: impl Fn(NodeId) -> &'a Ball,
+        bits: u32,
+        budget: &Budget,
+    ) -> Checked<Ball> {
+        let (size, product) = (u64::from(bits), product_cost(bits.into(), bits.into()));
+        let ball = match node {
+            Node::Constant(i) => {
+                let value = Exact::constant(&self.system.constants()[i as usize]);
+                budget.spend(4 * product + product_cost(value.bits(), value.bits()))?;
+                Some(value.ball(bits)?)
+            }
+            Node::Pi => {
+                budget.spend(size * (size / 256 + 8))?;
+                Some(elementary::pi(bits))
+            }
+            Node::Apply(function, a) => {
+                budget.spend(64 * size.isqrt() * product)?;
+                match function {
+                    Function::Exp => elementary::exp(at(a), bits),
+                    Function::Log => elementary::log(at(a), bits),
+                    Function::Cos => elementary::cos_and_sin(at(a), bits).map(|[cos, _]| cos),
+                    Function::Sin => elementary::cos_and_sin(at(a), bits).map(|[_, sin]| sin),
+                    _ => None,
+                }
+            }
+            _ => operate(node, at, bits),
+        };
+        ball.and_then(Ball::tame).ok_or_else(Fault::range)
+    }
+
+    /// A ball for every node.
+    fn trace(&self, point: &[Ball], bits: u32, budget: &Budget) -> Checked<Vec<Ball>> {
+        self.pay(bits, budget)?;
+        let constants = self.constants(bits, budget)?;
+        let mut balls: Vec<Ball> = Vec::with_capacity(constants.len());
+        for (&node, constant) in self.system.nodes().iter().zip(constants.iter()) {
+            let ball = match (node, constant) {
+                (_, Some(constant)) => Some(constant.clone()),
+                (Node::Variable(i), _) => Some(point[i as usize].cut(bits)),
+                _ => operate(node, |id| &balls[id.index()], bits),
+            };
+            balls.push(ball.and_then(Ball::tame).ok_or_else(Fault::range)?);
+        }
+        Ok(balls)
+    }
+
+    /// The chain rule, from an equation back to the variables.
+    fn gradient(
+        &self,
+        equation: NodeId,
+        balls: &[Ball],
+        bits: u32,
+        budget: &Budget,
+    ) -> Checked<Vec<Ball>> {
+        let mut gradient = vec![Ball::ZERO; self.unknowns()];
+        // The derivative of the equation by each node that is still to be passed on.
+        let mut open = std::collections::BTreeMap::from([(equation, Ball::ONE)]);
+        while let Some((id, slope)) = open.pop_last() {
+            budget.spend(3 * product_cost(bits.into(), bits.into()))?;
+            let slope = slope.tame().ok_or_else(Fault::range)?;
+            let at = |id: NodeId| &balls[id.index()];
+            let scaled = |factor: Option<Ball>| {
+                (factor.map(|factor| factor.mul(&slope, bits))).ok_or_else(Fault::range)
+            };
+            let node = self.system.nodes()[id.index()];
+            if let Node::Variable(i) = node {
+                gradient[i as usize] = gradient[i as usize].add(&slope, bits);
+            }
+            let varying = node.operands().enumerate();
+            for (place, operand) in varying.filter(|pair| self.system.degree(pair.1) > 0) {
+                let share = match (node, place) {
+                    (Node::Add(..), _) | (Node::Sub(..), 0) => slope.clone(),
+                    (Node::Sub(..) | Node::Neg(_), _) => slope.clone().negated(),
+                    (Node::Mul(_, other), 0) | (Node::Mul(other, _), _) => {
+                        at(other).mul(&slope, bits)
+                    }
+                    (Node::Div(_, b), 0) => scaled(at(b).reciprocal(bits))?,
+                    (Node::Pow(a, k), _) => {
+                        budget
+                            .spend(u64::from(k.ilog2()) * product_cost(bits.into(), bits.into()))?;
+                        scaled(at(a).pow(k - 1, bits))?.mul(&Ball::integer(k), bits)
+                    }
+                    _ => return Err(Fault::range()),
+                };
+                let sum = open.entry(operand).or_insert(Ball::ZERO);
+                *sum = sum.add(&share, bits);
+            }
+        }
+        Ok(gradient)
+    }
+}
+
+fn operate<'a>(node: Node, at: impl Fn(NodeId) -> &'a Ball, bits: u32) -> Option<Ball> {
+    match node {
+        Node::Add(a, b) => Some(at(a).add(at(b), bits)),
+        Node::Sub(a, b) => Some(at(a).sub(at(b), bits)),
+        Node::Mul(a, b) => Some(at(a).mul(at(b), bits)),
+        Node::Div(a, b) => Some(at(a).mul(&at(b).reciprocal(bits)?, bits)),
+        Node::Neg(a) => Some(at(a).clone().negated()),
+        Node::Pow(a, k) => at(a).pow(k, bits),
+        _ => None,
+    }
+}
+
+impl Map for Equations {
+    fn values(&self, point: &[Ball], bits: u32, budget: &Budget) -> Checked<Vec<Ball>> {
+        check_memory(self.len() as u64 * u64::from(bits))?;
+        budget.spend(self.len() as u64 * (4 + u64::from(bits) / 256))?;
+        let balls = self.trace(point, bits, budget)?;
+        let equations = self.system.equations().iter();
+        Ok(equations.map(|id| balls[id.index()].clone()).collect())
+    }
+
+    fn jacobian(&self, point: &[Ball], bits: u32, budget: &Budget) -> Checked<Matrix> {
+        let entries = (self.len() * self.unknowns()) as u64;
+        check_memory(entries * (2 * u64::from(bits) + 600))?;
+        budget.spend(entries)?;
+        let balls = self.trace(point, bits, budget)?;
+        let equations = self.system.equations().iter();
+        equations
+            .map(|&id| self.gradient(id, &balls, bits, budget))
+            .collect()
+    }
+}

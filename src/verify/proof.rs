@@ -1,0 +1,313 @@
+//! Checks one proof from end to end, and works out what it rests on.
+
+use super::bezout::{self, Degrees};
+use super::equations::Equations;
+use super::krawczyk::Region;
+use super::setting::{Problem, Setting};
+use super::{
+    Checked, Fault, Place, Verified, Work, advance, distinct, ensure, identities, recompute,
+};
+use crate::budget::Budget;
+use crate::certificate::{
+    Argument, Assumption, Claim, Complete, CountSource, Counted, Counts, ExcessSource, Hypothesis,
+    Nature, Proof, Stated,
+};
+use rayon::prelude::*;
+use std::collections::HashSet;
+use std::sync::atomic::AtomicU64;
+
+pub fn check(problem: &Problem, proof: &Proof, work: &Work) -> Checked<Verified> {
+    let counts = tally(proof, problem.points.len())?;
+    ensure(
+        counts == proof.counts,
+        "the counts are not those of the roots and rows",
+    )?;
+    ensure(counts.certified + counts.rejected > 0, "it decides no row")?;
+    let stated: Vec<Stated> = assumptions(proof);
+    let words: Vec<String> = stated.iter().map(|stated| stated.words.clone()).collect();
+    let listed = if words.is_empty() {
+        "none".into()
+    } else {
+        words.join("; ")
+    };
+    ensure(
+        stated == proof.assumptions,
+        format_args!("its assumptions are misstated; they are: {listed}"),
+    )?;
+    let mut checker = Checker {
+        setting: Setting::new(problem, proof, &work.budget)?,
+        proof,
+        work,
+        recomputed: Vec::new(),
+    };
+    checker.points()?;
+    checker.subsystem().at("g as a subsystem of f")?;
+    checker.argument().at("the argument")?;
+    let complete = proof.complete.as_ref().map(|claim| checker.complete(claim));
+    Ok(Verified {
+        algorithm: proof.algorithm.name().into(),
+        certified: counts.certified,
+        rejected: counts.rejected,
+        pending: counts.pending,
+        distinct: counts.distinct,
+        real: counts.real,
+        not_real: counts.not_real,
+        positive: counts.positive,
+        complete: complete.transpose().at("completeness")?,
+        assumptions: words,
+        recomputed: checker.recomputed,
+    })
+}
+
+/// The counts that a proof's claims add up to, among so many rows.
+pub fn tally(proof: &Proof, rows: usize) -> Checked<Counts> {
+    let mut seen = HashSet::new();
+    for row in proof.rows() {
+        super::position(row, rows, "row")?;
+        ensure(seen.insert(row), format_args!("row {row} has two verdicts"))?;
+    }
+    let mut counts = Counts {
+        pending: rows - seen.len(),
+        ..Counts::default()
+    };
+    for root in &proof.roots {
+        if let Claim::Solution { nature, .. } = root.claim {
+            counts.certified += root.rows.len();
+            counts.distinct += 1;
+            counts.real += usize::from(matches!(nature, Some(Nature::Real | Nature::Positive)));
+            counts.not_real += usize::from(nature == Some(Nature::NotReal));
+            counts.positive += usize::from(nature == Some(Nature::Positive));
+        }
+    }
+    counts.rejected = seen.len() - counts.certified;
+    Ok(counts)
+}
+
+/// Everything that [`Checker`] takes on trust, in order. The proof's own list plays no part.
+pub fn assumptions(proof: &Proof) -> Vec<Stated> {
+    let mut found = Vec::new();
+    if let Some(Hypothesis::Assumed) = proof.square.as_ref().map(|g| &g.subsystem) {
+        found.push(Assumption::Subsystem);
+    }
+    match proof.argument {
+        Some(Argument::Excess { count, source }) => match source {
+            ExcessSource::Assumed => found.push(Assumption::ExcessAtMost(count)),
+            ExcessSource::KhovanskiiWithMapDegree(k) => found.push(Assumption::MapDegree(k)),
+            ExcessSource::Groebner | ExcessSource::Khovanskii => {}
+        },
+        Some(Argument::Pigeonhole { roots, solutions }) => {
+            found.extend([
+                Assumption::RootsAtMost(roots),
+                Assumption::SolutionsAtLeast(solutions),
+            ]);
+        }
+        Some(Argument::Guards {
+            hypothesis: Hypothesis::Assumed,
+            ..
+        }) => found.push(Assumption::Guards),
+        Some(Argument::Guards { .. } | Argument::Exact { .. }) | None => {}
+    }
+    if let Some(Complete {
+        of,
+        count,
+        source: CountSource::Assumed,
+    }) = proof.complete
+    {
+        found.push(match of {
+            Counted::F => Assumption::SolutionsAtMost(count),
+            Counted::G => Assumption::RootsAtMost(count),
+        });
+    }
+    found.sort_unstable();
+    found.dedup();
+    found.into_iter().map(Stated::from).collect()
+}
+
+/// Its proof's counts are already checked.
+struct Checker<'a> {
+    setting: Setting<'a>,
+    proof: &'a Proof,
+    work: &'a Work<'a>,
+    recomputed: Vec<String>,
+}
+
+impl Checker<'_> {
+    fn points(&self) -> Checked {
+        let (proof, setting, budget) = (self.proof, &self.setting, &self.work.budget);
+        let (done, total) = (
+            AtomicU64::new(0),
+            (proof.roots.len() + proof.junk.len()) as u64,
+        );
+        let advance = || advance(self.work.observer, "checking the certificate", &done, total);
+        let roots = proof.roots.par_iter().enumerate().map(|(index, root)| {
+            advance()?;
+            setting
+                .check_root(root, budget)
+                .at(format_args!("root {}", index + 1))
+        });
+        // Collecting twice reports the first fault, for any number of threads.
+        let regions: Checked<Vec<Region>> = roots.collect::<Vec<_>>().into_iter().collect();
+        distinct::check(&regions?, budget)?;
+        let junk = proof.junk.par_iter().map(|junk| {
+            advance()?;
+            setting
+                .check_junk(junk, budget)
+                .at(format_args!("row {}", junk.row))
+        });
+        junk.collect::<Vec<_>>().into_iter().collect()
+    }
+
+    fn subsystem(&mut self) -> Checked {
+        let (f, g) = (&self.setting.problem.f, self.setting.g());
+        match self.proof.square.as_ref().map(|square| &square.subsystem) {
+            Some(Hypothesis::Identities(all)) => {
+                identities::replay(all, f, g, None, &self.work.budget)
+            }
+            Some(Hypothesis::Groebner) => {
+                self.recomputed
+                    .push(Stated::from(Assumption::Subsystem).words);
+                recompute::subsystem(f, g, &self.work.algebra("checking that g is a subsystem"))
+            }
+            Some(Hypothesis::Assumed) | None => Ok(()),
+        }
+    }
+
+    /// Checks that the roots called solutions solve f.
+    fn argument(&mut self) -> Checked {
+        let (listed, distinct) = (self.proof.roots.len(), self.proof.counts.distinct);
+        match &self.proof.argument {
+            None => ensure(
+                distinct == 0 || self.proof.square.is_none(),
+                "there is none",
+            ),
+            // If all the nonsingular excess roots are among the rejected, the others solve f.
+            &Some(Argument::Excess { count, source }) => {
+                let rejected = listed - distinct;
+                ensure(
+                    rejected == count,
+                    format_args!("{rejected} distinct roots are rejected, not {count}"),
+                )?;
+                self.excess(count, source)
+            }
+            // f's solutions are among the listed roots, and not among the rejected.
+            &Some(Argument::Pigeonhole { roots, solutions }) => ensure(
+                (listed, distinct) == (roots, solutions),
+                format_args!(
+                    "{listed} roots are listed and {distinct} are left, not {roots} and {solutions}"
+                ),
+            ),
+            Some(Argument::Guards { hypothesis, .. }) => self.guards(hypothesis),
+            Some(Argument::Exact { .. }) => {
+                let budget = &self.work.budget;
+                let families = self.setting.families.as_deref().unwrap_or_default();
+                families.iter().enumerate().try_for_each(|(index, family)| {
+                    let stage = "checking the exact solutions";
+                    self.work
+                        .observer
+                        .progress(stage, index as u64, families.len() as u64);
+                    let f = self.setting.problem.f.expanded(budget)?;
+                    family
+                        .solves(f, budget)
+                        .at(format_args!("family {}", index + 1))
+                })
+            }
+        }
+    }
+
+    fn excess(&mut self, count: usize, source: ExcessSource) -> Checked {
+        let (f, g) = (&self.setting.problem.f, self.setting.g());
+        let budget = self.work.algebra("counting the excess roots");
+        let khovanskii = |degree| recompute::khovanskii_excess(f, g, degree, &budget);
+        let (bound, method) = match source {
+            ExcessSource::Assumed => return Ok(()),
+            ExcessSource::Groebner => (recompute::groebner_excess(f, g, &budget)?, "Gröbner"),
+            ExcessSource::Khovanskii => (khovanskii(None)?, "Khovanskii"),
+            ExcessSource::KhovanskiiWithMapDegree(k) => (khovanskii(Some(k))?, "Khovanskii"),
+        };
+        let words = Stated::from(Assumption::ExcessAtMost(count)).words;
+        self.recomputed
+            .push(format!("{words}, by a {method} basis"));
+        ensure(
+            bound == count as u64,
+            format_args!("the bound on the excess roots is {bound}, not {count}"),
+        )
+    }
+
+    fn guards(&mut self, hypothesis: &Hypothesis) -> Checked {
+        let (f, g) = (&self.setting.problem.f, self.setting.g());
+        let guards = self.setting.guards.as_ref();
+        let guards = guards.ok_or_else(|| Fault::new("there are no guards"))?;
+        match hypothesis {
+            Hypothesis::Identities(all) => {
+                identities::replay(all, g, f, Some(guards), &self.work.budget)
+            }
+            Hypothesis::Groebner => {
+                self.recomputed.push(Stated::from(Assumption::Guards).words);
+                let budget = self.work.algebra("checking the guards");
+                recompute::guards(f, g, guards, self.proof.algorithm, &budget)
+            }
+            Hypothesis::Assumed => Ok(()),
+        }
+    }
+
+    /// Returns what is proved, in words.
+    fn complete(&mut self, Complete { of, count, source }: &Complete) -> Checked<String> {
+        let (system, name, found) = match of {
+            Counted::F => (&self.setting.problem.f, "f", self.proof.counts.distinct),
+            Counted::G => (self.setting.g(), "g", self.proof.roots.len()),
+        };
+        ensure(
+            found == *count,
+            format_args!("{found} are listed, not {count}"),
+        )?;
+        let meets = |from| meets_bezout(system, source, found, from, &self.work.budget);
+        let (is_met, reason) = match source {
+            CountSource::Bezout => (
+                meets(Degrees::Written)? || meets(Degrees::Expanded)?,
+                "the Bézout bound of",
+            ),
+            CountSource::Multihomogeneous(_) => (
+                meets(Degrees::Written)? || meets(Degrees::Expanded)?,
+                "a multihomogeneous Bézout bound of",
+            ),
+            CountSource::Groebner => {
+                let degree = recompute::degree(system, &self.work.algebra("counting the roots"))?;
+                self.recomputed.push(format!(
+                    "the ideal of {name} has degree {degree}, by a Gröbner basis"
+                ));
+                (degree == found as u64, "the degree of the ideal of")
+            }
+            CountSource::Assumed => (true, "the assumed bound for"),
+        };
+        ensure(is_met, format_args!("{count} is not {reason} {name}"))?;
+        let scope = match (source, of) {
+            (CountSource::Multihomogeneous(_), Counted::F) => "isolated solution",
+            (CountSource::Multihomogeneous(_), Counted::G) => {
+                "solution that is an isolated root of g"
+            }
+            _ => "solution",
+        };
+        Ok(format!(
+            "f has no other {scope}, since {count} is {reason} {name}"
+        ))
+    }
+}
+
+/// Whether `source` is a Bézout bound that equals `count`.
+pub fn meets_bezout(
+    system: &Equations,
+    source: &CountSource,
+    count: usize,
+    from: Degrees,
+    budget: &Budget,
+) -> Checked<bool> {
+    let bound = match source {
+        CountSource::Bezout => bezout::total(system, from, budget)?,
+        CountSource::Multihomogeneous(groups) => {
+            bezout::multihomogeneous(system, groups, from, budget)?
+        }
+        CountSource::Groebner | CountSource::Assumed => return Ok(false),
+    };
+    // With no solution listed, a bound of 0 would not rule out a curve of them.
+    Ok(count > 0 && bound == count as u64)
+}

@@ -1,0 +1,78 @@
+//! The claims that have no short witness. This is the only part of the checker that calls the
+//! prover's algebra, and the verdict names each use of it.
+
+use super::equations::Equations;
+use super::identities::Guards;
+use super::{Checked, Fault, ensure};
+use crate::algebra::khovanskii::{Body, MapDegree};
+use crate::algebra::{Outcome, Unknown, groebner, hypotheses};
+use crate::budget::Budget;
+use crate::certificate::Label;
+
+impl From<Unknown> for Fault {
+    fn from(unknown: Unknown) -> Self {
+        match unknown {
+            Unknown::Stop(stop) => stop.into(),
+            other => Self::new(format!("it cannot be recomputed, because {other}")),
+        }
+    }
+}
+
+fn proved<T>(outcome: Outcome<T>) -> Checked<T> {
+    match outcome {
+        Outcome::Proved(value) => Ok(value),
+        Outcome::Refuted(how) => Err(Fault::new(how)),
+        Outcome::Unknown(why) => Err(why.into()),
+    }
+}
+
+pub fn subsystem(f: &Equations, g: &Equations, budget: &Budget) -> Checked {
+    proved(hypotheses::subsystem(&f.system, &g.system, budget)).map(drop)
+}
+
+/// With blocks of one guard, the two checks decide the same statement. The label picks the quicker.
+pub fn guards(
+    f: &Equations,
+    g: &Equations,
+    guards: &Guards,
+    label: Label,
+    budget: &Budget,
+) -> Checked {
+    let (f, g, h) = (&f.system, &g.system, &guards.equations.system);
+    let sizes: Vec<usize> = guards.blocks.iter().map(|block| block.len()).collect();
+    let outcome = match label != Label::Liaison && sizes.iter().all(|&size| size == 1) {
+        true => hypotheses::exclusion(f, g, h, budget),
+        false => hypotheses::liaison(f, g, h, &sizes, budget),
+    };
+    proved(outcome).map(drop)
+}
+
+/// At least the number of roots of g that do not solve f.
+pub fn groebner_excess(f: &Equations, g: &Equations, budget: &Budget) -> Checked<u64> {
+    Ok(groebner::excess(&f.system, &g.system, budget)?.excess)
+}
+
+/// At least the number of nonsingular roots of g that do not solve f, if the map given by f has at
+/// most the `assumed` degree.
+pub fn khovanskii_excess(
+    f: &Equations,
+    g: &Equations,
+    assumed: Option<u64>,
+    budget: &Budget,
+) -> Checked<u64> {
+    let spanned = hypotheses::is_in_span(&f.system, &g.system, budget)?;
+    ensure(spanned, "g is not in the linear span of f")?;
+    ensure(assumed != Some(0), "the degree of a map is not 0")?;
+    let body = Body::of(&f.system, budget)?;
+    let degree = match assumed {
+        Some(degree) => MapDegree::Assumed(degree),
+        None => proved(body.map_degree(None, budget))?,
+    };
+    Ok(body.excess(degree).try_into().unwrap_or(u64::MAX))
+}
+
+/// The number of zeros, with multiplicity.
+pub fn degree(system: &Equations, budget: &Budget) -> Checked<u64> {
+    groebner::degree(&system.system, budget)?
+        .ok_or_else(|| Fault::new("there are infinitely many zeros"))
+}

@@ -1,0 +1,237 @@
+//! The systems of one proof, and the checks of its claims about single points.
+
+use super::ball::Ball;
+use super::equations::Equations;
+use super::family::Family;
+use super::identities::Guards;
+use super::krawczyk::{Map, Region};
+use super::number::{Exact, Literal, balls, is_real};
+use super::size::Size;
+use super::{Checked, Fault, Place, ensure, position, precision};
+use crate::budget::Budget;
+use crate::certificate::{
+    Argument, Certificate, Claim, ExactPoint, Junk, Nature, Pair, Proof, Root,
+};
+
+/// What all the proofs of a certificate are about.
+pub struct Problem<'a> {
+    pub f: Equations,
+    pub points: &'a [Option<Vec<Pair>>],
+    tolerance: Ball,
+}
+
+impl<'a> Problem<'a> {
+    pub fn new(certificate: &'a Certificate) -> Checked<Self> {
+        let tolerance = Literal::parse(&certificate.tolerance)?.ball(64)?;
+        ensure(tolerance.is_positive(), "the tolerance is not positive")?;
+        Ok(Self {
+            f: Equations::parse(&certificate.system).at("the system f")?,
+            points: &certificate.points,
+            tolerance,
+        })
+    }
+
+    /// The polydisc of radius T·max(1, ‖ẑ‖) around a listed point ẑ.
+    fn around(&self, row: usize, bits: u32, budget: &Budget) -> Checked<Region> {
+        let point = self.points[position(row, self.points.len(), "row")?].as_ref();
+        let point = point.filter(|point| point.len() == self.f.unknowns());
+        let missing = || Fault::new(format!("row {row} is missing or has the wrong length"));
+        let centre = balls(point.ok_or_else(missing)?, bits, budget)?;
+        let norm =
+            |size: fn(&Ball) -> Size| centre.iter().map(size).fold(Size::two_to(0), Size::max);
+        Ok(Region {
+            inner: norm(Ball::lower).times_down(self.tolerance.lower()),
+            outer: norm(Ball::upper).times(self.tolerance.upper()),
+            centre,
+            bits,
+        })
+    }
+
+    /// Checks that a polydisc lies within the tolerance of a listed point.
+    pub fn check_row(&self, row: usize, region: &Region, budget: &Budget) -> Checked {
+        ensure(
+            self.around(row, region.bits, budget)?.holds(&region.hull()),
+            format_args!("it is not within the tolerance of row {row}"),
+        )
+    }
+}
+
+/// The checks here take it as given that f's solutions are roots of g, and that the points of the
+/// families solve f. [`super::proof`] sees to both.
+pub struct Setting<'a> {
+    pub problem: &'a Problem<'a>,
+    pub square: Option<Equations>,
+    pub guards: Option<Guards>,
+    /// `Some` if each solution must be given exactly.
+    pub families: Option<Vec<Family>>,
+}
+
+impl<'a> Setting<'a> {
+    pub fn new(problem: &'a Problem<'a>, proof: &Proof, budget: &Budget) -> Checked<Self> {
+        let f = &problem.f;
+        let square = proof.square.as_ref().map(|g| f.parse_beside(&g.system));
+        let mut setting = Self {
+            problem,
+            square: square.transpose().at("the system g")?,
+            guards: None,
+            families: None,
+        };
+        ensure(setting.g().len() == f.unknowns(), "g is not square")?;
+        match &proof.argument {
+            Some(Argument::Guards { system, blocks, .. }) => {
+                let guards = f.parse_beside(system).and_then(|h| Guards::new(h, blocks));
+                setting.guards = Some(guards.at("the guards")?);
+            }
+            Some(Argument::Exact { families }) => {
+                let parsed = families.iter().enumerate().map(|(index, family)| {
+                    Family::parse(family, f.unknowns(), budget)
+                        .at(format_args!("family {}", index + 1))
+                });
+                setting.families = Some(parsed.collect::<Checked<_>>()?);
+            }
+            _ => {}
+        }
+        Ok(setting)
+    }
+
+    pub fn g(&self) -> &Equations {
+        self.square.as_ref().unwrap_or(&self.problem.f)
+    }
+
+    pub fn check_junk(&self, junk: &Junk, budget: &Budget) -> Checked {
+        let f = &self.problem.f;
+        let region = self
+            .problem
+            .around(junk.row, precision(junk.bits)?, budget)?;
+        let excluded = match junk.equation {
+            Some(k) => region.nonzero(f, budget)?[position(k, f.len(), "equation")?],
+            None => region.excludes(self.g(), budget)?,
+        };
+        ensure(excluded, "a zero within the tolerance is not ruled out")
+    }
+
+    /// Checks all that concerns one root alone, and returns its polydisc.
+    pub fn check_root(&self, root: &Root, budget: &Budget) -> Checked<Region> {
+        let f = &self.problem.f;
+        let region = Region::parse(&root.enclosure, f.unknowns(), budget)?;
+        let isolated = region.isolates(self.g(), budget)?;
+        ensure(
+            isolated,
+            "the enclosure is not shown to hold exactly one root",
+        )?;
+        for &row in &root.rows {
+            self.problem.check_row(row, &region, budget)?;
+        }
+        match &root.claim {
+            &Claim::FailsEquation(k) => {
+                let values = f.values(&region.hull(), region.bits, budget)?;
+                let nonzero = values[position(k, f.len(), "equation")?].excludes_zero();
+                ensure(
+                    nonzero,
+                    format_args!("equation {k} is not shown to be nonzero there"),
+                )?;
+            }
+            Claim::Solution { nature, exact } => {
+                self.check_solution(&region, budget)?;
+                let is_exactly_real = self.check_exact(exact.as_ref(), &region, budget)?;
+                if let Some(nature) = *nature {
+                    // The conjugate of the solution is a root of g in the same polydisc, so is itself.
+                    let mirrored = || is_real(&root.enclosure.centre) && self.has_conjugates();
+                    check_nature(nature, &region, || is_exactly_real || mirrored())?;
+                }
+            }
+        }
+        Ok(region)
+    }
+
+    /// Whether the conjugate of every solution of f is a root of g.
+    pub fn has_conjugates(&self) -> bool {
+        self.problem.f.is_real() || self.g().is_real()
+    }
+
+    fn check_solution(&self, region: &Region, budget: &Budget) -> Checked {
+        let hull = region.hull();
+        if self.square.is_some() {
+            // No argument needs this. It catches a false assumption.
+            let values = self.problem.f.values(&hull, region.bits, budget)?;
+            ensure(
+                !values.iter().any(Ball::excludes_zero),
+                "it is called a solution, but f is nonzero there",
+            )?;
+        }
+        if let Some(guards) = &self.guards {
+            let values = guards.equations.values(&hull, region.bits, budget)?;
+            let mut blocks = guards.blocks.iter().map(|block| &values[block.clone()]);
+            let passes = blocks.all(|block| block.iter().any(Ball::excludes_zero));
+            ensure(
+                passes,
+                "some block has no guard that is shown to be nonzero there",
+            )?;
+        }
+        Ok(())
+    }
+
+    /// An exact solution of f in the polydisc is a root of g, so it is the one root there.
+    /// Returns whether its description shows it to be real.
+    fn check_exact(
+        &self,
+        exact: Option<&ExactPoint>,
+        region: &Region,
+        budget: &Budget,
+    ) -> Checked<bool> {
+        let (point, real) = match (exact, &self.families) {
+            (None, None) => return Ok(false),
+            (Some(ExactPoint::Rational(point)), Some(_)) => {
+                self.check_rational(point, budget)?;
+                (balls(point, region.bits, budget)?, is_real(point))
+            }
+            (Some(ExactPoint::Algebraic { family, parameter }), Some(families)) => {
+                let family = &families[position(*family, families.len(), "family")?];
+                let point = family.point(&Region::parse(parameter, 1, budget)?, budget)?;
+                // The one root of a real q in a disc with a real centre is its own conjugate.
+                (point, family.is_real() && is_real(&parameter.centre))
+            }
+            _ => {
+                return Err(Fault::new(
+                    "the `exact` argument, and no other, gives each solution exactly",
+                ));
+            }
+        };
+        ensure(
+            region.holds(&point),
+            "the exact point is not shown to lie in the enclosure",
+        )?;
+        Ok(real)
+    }
+
+    fn check_rational(&self, point: &[Pair], budget: &Budget) -> Checked {
+        let f = &self.problem.f;
+        ensure(
+            point.len() == f.unknowns(),
+            "the exact point has the wrong length",
+        )?;
+        let point = point.iter().map(|z| Exact::parse(z, budget));
+        let point = point.collect::<Checked<Vec<_>>>()?;
+        for equation in f.expanded(budget)? {
+            ensure(
+                equation.at(&point, budget)?.is_zero(),
+                "the exact point does not solve f",
+            )?;
+        }
+        Ok(())
+    }
+}
+
+fn check_nature(nature: Nature, region: &Region, is_real: impl Fn() -> bool) -> Checked {
+    let hull = region.hull();
+    if nature == Nature::NotReal {
+        let off_axis = |z: Ball| z.times_i().real_part().excludes_zero();
+        return ensure(
+            hull.into_iter().any(off_axis),
+            "it is not shown to have an imaginary part",
+        );
+    }
+    ensure(is_real(), "it is not shown to be real")?;
+    let signs_fit = nature == Nature::Real || hull.iter().all(Ball::is_positive);
+    ensure(signs_fit, "it is not shown to be positive")
+}

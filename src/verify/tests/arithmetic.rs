@@ -1,0 +1,116 @@
+use super::*;
+use crate::verify::elementary::{cos_and_sin, exp, log, pi};
+use crate::verify::number::Literal;
+
+#[test]
+fn sizes_round_the_stated_way() {
+    let random = &mut Rng::with_seed(1);
+    for _ in 0..3000 {
+        let (m, e) = (random.u64(..) >> random.u32(..64), random.i64(-9..9));
+        assert!(value(Size::down(m, e)) <= dyadic(m, e) && dyadic(m, e) <= value(Size::up(m, e)));
+        let (a, b) = (size(random), size(random));
+        let (x, y) = (value(a), value(b));
+        assert_eq!(a.times(Size::ZERO), Size::ZERO);
+        assert_eq!(a.cmp(&b), x.cmp(&y));
+        assert!(value(a.times_down(b)) <= &x * &y && &x * &y <= value(a.times(b)));
+        assert!(&x + &y <= value(a.plus(b)) && value(a.plus(b)) <= (&x + &y) * dyadic(257, -8));
+        assert!(value(a.minus_down(b)) <= (&x - &y).max(RBig::ZERO));
+    }
+}
+
+#[test]
+fn balls_hold_the_exact_results() {
+    let random = &mut Rng::with_seed(2);
+    for _ in 0..3000 {
+        let ((a, x), (b, y)) = (ball_and_point(random), ball_and_point(random));
+        let bits = random.u32(8..200);
+        assert!(holds(&a.cut(bits), &x));
+        assert!(holds(&a.add(&b, bits), &[&x[0] + &y[0], &x[1] + &y[1]]));
+        assert!(holds(&a.sub(&b, bits), &[&x[0] - &y[0], &x[1] - &y[1]]));
+        assert!(holds(&a.mul(&b, bits), &product(&x, &y)));
+        assert!(holds(
+            &a.pow(3, bits).unwrap(),
+            &product(&x, &product(&x, &x))
+        ));
+        match a.reciprocal(bits) {
+            Some(inverse) => assert!(holds(&inverse, &[&x[0] / norm(&x), -&x[1] / norm(&x)])),
+            None => assert!(a.is_zero() || !a.radius.is_zero()),
+        }
+        let [lower, upper] = [a.lower(), a.upper()].map(value);
+        assert!(&lower * &lower <= norm(&x) && norm(&x) <= &upper * &upper);
+        assert!(!a.is_positive() || x[0] > RBig::ZERO);
+        let ([start, end], [other, _]) = (a.real_range(), b.real_range());
+        let [low, high, next] = [&start, &end, &other].map(|p| dyadic(p.0.clone(), p.1));
+        assert!(low <= x[0] && x[0] <= high);
+        assert_eq!(end.compare(&other), high.cmp(&next));
+    }
+}
+
+#[test]
+fn literals_are_exact_or_refused() {
+    for (text, above, below) in [("-1.25e-3", -1, 800), ("7/3", 7, 3), ("1.2e2", 120, 1)] {
+        let ball = Literal::parse(text).unwrap().ball(100).unwrap();
+        assert!(holds(
+            &ball,
+            &[RBig::from(above) / RBig::from(below), RBig::ZERO]
+        ));
+        assert!(ball.radius < Size::two_to(-80));
+    }
+    for text in [
+        "",
+        "-",
+        ".",
+        "1/0",
+        "1/-2",
+        "--1",
+        "1_0",
+        "0x1",
+        "NaN",
+        "1e",
+        "1e99999999",
+        " 1",
+    ] {
+        assert!(Literal::parse(text).is_err(), "{text}");
+    }
+}
+
+/// The sum of 60 terms of the series, which errs by less than 2^−170 for |z| ≤ 3.
+fn series(z: &Point) -> Point {
+    (1..60).rev().fold([RBig::ONE, RBig::ZERO], |rest, k| {
+        let [re, im] = product(&rest, z).map(|part| part / RBig::from(k));
+        [re + RBig::ONE, im]
+    })
+}
+
+#[test]
+fn functions_hold_their_values_tightly() {
+    let random = &mut Rng::with_seed(3);
+    let check = |ball: &Ball, exact: &Point| {
+        assert!(holds(&ball.clone().widened(Size::two_to(-170)), exact));
+        assert!(ball.radius < Size::two_to(-45));
+    };
+    for _ in 0..30 {
+        let (bits, mut part) = (random.u32(64..140), || IBig::from(random.i16(..)));
+        let z = Ball::point(part(), part(), -14);
+        check(&exp(&z, bits).unwrap(), &series(&centre(&z)));
+        let x = z.real_part();
+        let [cos, sin] = series(&centre(&x.clone().times_i())).map(|part| [part, RBig::ZERO]);
+        let found = cos_and_sin(&x, bits).unwrap();
+        check(&found[0], &cos);
+        check(&found[1], &sin);
+        let large = x.scaled(7);
+        check(
+            &log(&exp(&large, 400).unwrap(), bits).unwrap(),
+            &centre(&large),
+        );
+    }
+    let digits: IBig = "3141592653589793238462643383279502884197169399375105820974944"
+        .parse()
+        .unwrap();
+    let known = [
+        RBig::from(digits) / RBig::from(IBig::from(10).pow(60)),
+        RBig::ZERO,
+    ];
+    (64..160).for_each(|bits| check(&pi(bits), &known));
+    assert!(log(&Ball::integer(-2), 64).is_none() && exp(&Ball::ONE.scaled(99), 64).is_none());
+}
