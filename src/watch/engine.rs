@@ -3,6 +3,7 @@
 use super::attempt::{Attempt, State};
 use super::events::{self, Inbox};
 use super::plan::{Planner, Setup, places};
+use super::remote::{Mailbox, Message, Order, Remote};
 use super::slot::{Slot, Timer};
 use super::tree::{Tree, Unrest};
 use super::{News, Notice, Sink, lock};
@@ -10,7 +11,7 @@ use crate::config::Config;
 use crate::{Cancel, Event};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
-use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::mpsc::Receiver;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
@@ -26,44 +27,6 @@ const BREATH: Duration = Duration::from_millis(5);
 const MAX_RUNNING: usize = 4;
 /// How long cancelled jobs get to stop their plugins and finish their files.
 const GRACE: Duration = Duration::from_secs(2);
-
-/// What an engine can be told to do.
-pub(crate) enum Order {
-    /// Certify the named job again, changed or not.
-    Rerun(String),
-    /// The same, with twice the highest precision.
-    RaisePrecision(String),
-    Stop,
-}
-
-enum Message {
-    Order(Order),
-    Events,
-    Ended(String, State),
-}
-
-/// Gives orders to an engine from any thread.
-#[derive(Clone)]
-pub(crate) struct Remote(Sender<Message>);
-
-/// Where an engine's orders wait for it.
-pub(crate) struct Mailbox(Remote, Receiver<Message>);
-
-impl Remote {
-    pub fn new() -> (Self, Mailbox) {
-        let (sender, receiver) = channel();
-        (Self(sender.clone()), Mailbox(Self(sender), receiver))
-    }
-
-    pub fn send(&self, order: Order) {
-        self.post(Message::Order(order));
-    }
-
-    fn post(&self, message: Message) {
-        // An engine that has stopped needs no more telling.
-        let _ = self.0.send(message);
-    }
-}
 
 pub(crate) struct Engine {
     setup: Setup,

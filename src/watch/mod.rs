@@ -12,13 +12,15 @@ mod events;
 pub(crate) mod log;
 mod plan;
 mod record;
+mod remote;
 mod slot;
 mod store;
 mod tree;
 
-pub(crate) use engine::{Engine, Order, Remote};
+pub(crate) use engine::Engine;
 pub(crate) use plan::{Setup, locate};
 pub(crate) use record::Record;
+pub(crate) use remote::{Order, Remote};
 
 use crate::config::Config;
 use crate::{Error, Event, Report};

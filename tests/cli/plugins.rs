@@ -27,8 +27,13 @@ fn a_plugin_reads_its_files_and_is_listed() {
     let scratch = with_plugin(READER, "description: square roots");
     scratch
         .write("sub/-$(touch${IFS}x);'.root", "9 3\n")
-        .write("far/other", "9 3\nis in no known format\n");
-    for arguments in ["a.root", ".", "sub", "far/other --format roots"] {
+        .write("far/other", "9 3\n");
+    for arguments in [
+        "a.root",
+        ".",
+        "sub",
+        "--system far/other --points far/other --format roots",
+    ] {
         let (status, report) = scratch.certify(arguments);
         assert_eq!(
             (status, counts(&report, ["certified"])),
