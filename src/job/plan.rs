@@ -29,6 +29,9 @@ impl Job {
     pub(crate) fn settings(&self) -> Result<Settings, Error> {
         within("--max-bits", self.max_bits, DOUBLE_BITS..=1 << 20)?;
         within("--exact-bits", self.exact_bits, exact::FIRST_BITS..=1 << 24)?;
+        if self.certificate.is_some() && self.certificate == self.output {
+            return Err(Error::new("--certificate and --output name the same file"));
+        }
         within("--digits", self.digits, 1..=100_000)?;
         within("--threads", self.threads, 1..=1024)?;
         Ok(Settings {

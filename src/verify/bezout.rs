@@ -56,9 +56,10 @@ pub fn multihomogeneous(
     // For the room left in each group, the weight of the ways to reach it.
     let mut states = HashMap::from([(groups.iter().map(Vec::len).collect::<Vec<_>>(), 1u64)]);
     for i in 0..unknowns {
+        let row: Vec<u64> = columns.iter().map(|column| column[i]).collect();
         let mut next: HashMap<Vec<usize>, u64> = HashMap::new();
         for (room, weight) in &states {
-            for j in (0..groups.len()).filter(|&j| room[j] > 0 && columns[j][i] > 0) {
+            for j in (0..groups.len()).filter(|&j| room[j] > 0 && row[j] > 0) {
                 budget.spend(16 + groups.len() as u64)?;
                 let mut room = room.clone();
                 room[j] -= 1;
@@ -68,7 +69,7 @@ pub fn multihomogeneous(
                     .all(|(&room, &last)| room == 0 || last > Some(i))
                 {
                     let sum = next.entry(room).or_default();
-                    *sum = sum.saturating_add(weight.saturating_mul(columns[j][i]));
+                    *sum = sum.saturating_add(weight.saturating_mul(row[j]));
                 }
             }
             check_memory(64 * (next.len() * (groups.len() + 8)) as u64)?;

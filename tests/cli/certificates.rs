@@ -119,6 +119,7 @@ fn every_algorithm_writes_a_certificate_of_the_papers_examples() {
             true,
         ),
         ("twisted-cubic", "--link link.txt", false),
+        ("twisted-cubic", "--link link.txt --budget 0", false),
         ("schubert-4", "--link link.txt --blocks 2,2,2,2", false),
         ("schubert-4", "--algorithm exact", false),
         ("essential", "--nonzero nonzero.txt", false),
@@ -152,6 +153,7 @@ fn hard_roots_have_certificates() {
             "",
         ),
         (&["x-1"], &["1"], "--tolerance 1e-40"),
+        (&["(x-1)*(x-1.0003)"], &["1", "1.0005", "0.9998"], ""),
         (&["x-1", "x-1-1e-100"], &["1"], ""),
         (
             &["x^2-im", "x^3-im*x"],
@@ -185,6 +187,7 @@ fn nothing_proved_leaves_no_certificate() {
         &format!("certify {ON_G} --excess 12 --certificate f.txt"),
         "never overwritten",
     );
+    scratch.refuses("certify --certificate c --output c", "the same file");
     let pending = round_trip(&scratch, &format!("{ON_G} --excess 13"));
     assert_eq!(counts(&pending, COUNTS), [0, 12, 4, 0, 0]);
 }
