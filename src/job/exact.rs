@@ -2,6 +2,7 @@
 
 use super::context::{Context, is_real};
 use super::hypotheses::check_subsystem;
+use super::subsystem::combined;
 use super::{Algorithm, AlgorithmReport};
 use crate::Error;
 use crate::algebra::univariate::height;
@@ -17,7 +18,7 @@ use crate::prove::{
 use fastrand::Rng;
 use num_bigint::BigInt;
 use num_complex::Complex;
-use num_rational::BigRational;
+use num_traits::{Signed, Zero};
 use polycert_adapters::{Builder, Gaussian, ModelError, Node, NodeId, System};
 use std::cmp::Reverse;
 use std::sync::Arc;
@@ -49,8 +50,28 @@ pub fn run(context: &Context) -> Result<AlgorithmReport, Error> {
     notes.extend(summary(&description));
     conclusion.notes = notes;
     let mut report = context.report(Algorithm::Exact, &mut sieve.isolation, conclusion, &[]);
+    read_natures(&mut report, &description);
     report.description = Some(Arc::new(description));
     Ok(report)
+}
+
+/// Settles from exact coordinates what no enclosure can: that a solution of a complex system is
+/// real, and that a zero coordinate is not positive. A certificate shows "positive" and "not real"
+/// on an enclosure, so those still need one that shows them.
+fn read_natures(report: &mut AlgorithmReport, description: &Description) {
+    let table = &mut report.points;
+    for (row, point) in &description.rational {
+        let (nature, root) = (&mut table.natures[*row], table.roots.root(*row));
+        let real = point.iter().all(|z| z.im.is_zero());
+        if real {
+            nature.real = Some(true);
+        }
+        nature.positive = match real && point.iter().all(|z| z.re.is_positive()) {
+            true => nature.positive.or(root.is_positive()),
+            false => Some(false),
+        };
+    }
+    report.recount();
 }
 
 /// A square system that vanishes at every solution of f.
@@ -169,27 +190,18 @@ fn arrange(f: &System, attempt: u32) -> (Vec<usize>, Vec<usize>, usize) {
 
 /// Integer combinations of f, each equation weighted by 2^shift.
 fn combine(f: &System, shifts: &[usize], attempt: u32) -> Result<System, ModelError> {
-    let (mut builder, mut random) = (Builder::new(), Rng::with_seed(SEED + u64::from(attempt)));
-    let variables = declare(&mut builder, f);
-    let equations = builder.substitute(f, &variables, &[])?;
-    let multiple = |builder: &mut Builder, k: usize, factor: i64| {
-        let factor = BigRational::from(BigInt::from(factor) << shifts[k]);
-        let factor = builder.constant(factor.into());
-        builder.push(Node::Mul(factor, equations[k]))
-    };
+    let mut random = Rng::with_seed(SEED + u64::from(attempt));
+    let term = |k: usize, factor: i64| (k, BigInt::from(factor) << shifts[k]);
     let (leading, surplus, first) = arrange(f, attempt);
-    let leading = leading.iter().map(|&k| multiple(&mut builder, k, 1));
-    let mut sums = leading.collect::<Result<Vec<_>, _>>()?;
+    let mut sums: Vec<_> = leading.iter().map(|&k| vec![term(k, 1)]).collect();
     let mut places = (first..sums.len()).cycle();
     for k in surplus {
         for place in places.by_ref().take(spread(attempt, sums.len())) {
             let factor = random.i64(1..8 << attempt) * if random.bool() { 1 } else { -1 };
-            let term = multiple(&mut builder, k, factor)?;
-            sums[place] = builder.push(Node::Add(sums[place], term))?;
+            sums[place].push(term(k, factor));
         }
     }
-    sums.into_iter().for_each(|sum| builder.equation(sum));
-    builder.finish()
+    combined(f, sums)
 }
 
 /// Gives the builder the unknowns and groups of `model`.

@@ -76,6 +76,8 @@ impl Forms {
             let [re, im, below] = tape.coefficients[term.coefficient as usize]
                 .parts()
                 .map(from_bigint);
+            // A constant from the library's caller may have its sign in the denominator.
+            let (re, im) = (re * below.sign(), im * below.sign());
             let denominator = below.unsigned_abs() * &scales[term.slot as usize];
             budget.spend(gcd_cost(words(&common), words(&denominator)))?;
             common *= &denominator / (&common).gcd(&denominator);

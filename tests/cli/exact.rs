@@ -194,3 +194,59 @@ fn the_examples_of_the_paper_need_only_f_and_the_points() {
         assert_eq!(counts(&report, ["distinct", "real", "rejected"]), expected);
     }
 }
+
+#[test]
+fn a_rational_solution_is_real_or_positive_as_far_as_a_certificate_shows() {
+    for (x, expected) in [
+        ("1/3", json!([true, true])),
+        ("-1/3", json!([true, false])),
+        ("0", json!([true, false])),
+        ("1e-2000", json!([true, null])),
+        ("1 + 1e-2000*im", json!([null, false])),
+    ] {
+        let f = [
+            &format!("x - ({x}) + im*(7*y - 1)"),
+            "(7*y - 1)*(x + 2*im) + im*(7*y - 1)^2",
+            &format!("7*x*y - ({x})"),
+        ];
+        let near = x.replace("1/3", "0.333333").replace(" + 1e-2000*im", "");
+        let scratch = scratch("x, y", &f, &[format!("{near},0.142857")]);
+        let (status, report) = scratch.certify(&format!("{GIVEN} --certificate c.json"));
+        let point = &report["points"][0];
+        assert_eq!(json!([point["real"], point["positive"]]), expected, "{x}");
+        let claimed = [0, 1].map(|k| u64::from(expected[k] == true));
+        assert_eq!(counts(&report, ["real", "positive"]), claimed);
+        let verified = scratch.run("verify --json c.json");
+        assert_eq!((status, verified.status), (0, 0), "{verified:?}");
+        assert_eq!(
+            counts(&verified.json()["algorithms"][0], ["real", "positive"]),
+            claimed
+        );
+    }
+}
+
+/// x − 1, and x − 1 + ε·x + (−1/−10¹⁰⁰)·x for ε = 10⁻¹⁰⁰, have no common root.
+#[test]
+fn a_negative_denominator_keeps_its_sign() {
+    use num_bigint::BigInt;
+    use num_rational::BigRational;
+    use polycert::adapters::{Builder, Node};
+    use polycert::{Job, Points, Runner, Status};
+
+    let mut builder = Builder::new();
+    let x = builder.variable("x");
+    let one = builder.constant(BigRational::from_integer(1.into()).into());
+    let mut sum = builder.push(Node::Sub(x, one)).unwrap();
+    builder.equation(sum);
+    for sign in [1, -1] {
+        let small = BigRational::new_raw(sign.into(), BigInt::from(10).pow(100) * sign);
+        let small = builder.constant(small.into());
+        let term = builder.push(Node::Mul(small, x)).unwrap();
+        sum = builder.push(Node::Add(sum, term)).unwrap();
+    }
+    builder.equation(sum);
+    let points = Points::new(1, vec![num_complex::Complex::new(1.0.into(), 0.0.into())]).unwrap();
+    let report = Runner::new().run_on(&Job::default(), builder.finish().unwrap(), points);
+    let status = report.unwrap().algorithms[0].points.status(0);
+    assert_eq!(status, Status::Rejected);
+}
