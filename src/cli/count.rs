@@ -152,7 +152,7 @@ fn write_roots(name: &str, roots: &Roots, unknowns: &str, out: &mut dyn Write) -
         "{name}: {} in {unknowns}",
         counted(roots.equations, "equation")
     )?;
-    line(out, "Bézout bound", &roots.bezout)?;
+    line(out, "Bézout bound on isolated solutions", &roots.bezout)?;
     if let Some(grouped) = &roots.multihomogeneous {
         let groups: Vec<_> = grouped
             .groups

@@ -67,7 +67,7 @@ pub fn completeness(
 /// the `count` that lie near the isolated ones.
 fn bezout_bound_met(system: &System, count: usize, projective: bool) -> Option<&'static str> {
     const TOTAL: &str = "the Bézout bound";
-    const GROUPED: &str = "a multihomogeneous Bézout bound on the isolated solutions";
+    const GROUPED: &str = "a multihomogeneous Bézout bound";
     if count == 0 {
         return None;
     }

@@ -3,7 +3,7 @@
 use super::complete::{KnownCount, completeness};
 use super::event::Monitor;
 use super::inputs::Inputs;
-use super::{Algorithm, AlgorithmReport, Job, PointTable, SquareTest, refined};
+use super::{Algorithm, AlgorithmReport, Job, PointTable, SquareTest, count, refined};
 use crate::Error;
 use crate::algebra::{Polynomial, numerators};
 use crate::budget::Budget;
@@ -116,6 +116,10 @@ impl<'a> Context<'a> {
         report.complete = self.monitor.timed("count", || {
             completeness(&report, f, known, self.inputs.projective)
         });
+        if self.job.count && report.complete.is_none() && report.refuted.is_none() {
+            self.monitor
+                .timed("count", || count::compare(self, &mut report));
+        }
         report
     }
 }

@@ -1,8 +1,8 @@
-//! Turns `--excess` into a number, with what it rests on.
+//! The counts that a job asks for: `--excess` as a number, with what it rests on, and `--count`.
 
 use super::complete::KnownCount;
 use super::context::Context;
-use super::{Excess, Job, macaulay2};
+use super::{AlgorithmReport, Excess, Job, macaulay2};
 use crate::algebra::khovanskii::{Body, MapDegree};
 use crate::algebra::{Outcome, Unknown, groebner, hypotheses};
 use crate::budget::{Budget, Observer, Stop};
@@ -11,6 +11,7 @@ use polycert_adapters::System;
 use std::sync::Arc;
 
 const OUT_OF_BUDGET: Unknown = Unknown::Stop(Stop::OutOfBudget);
+const DEGREE_OF_F: &str = "the degree of f's ideal";
 const BY_NUMBER: &str = "give --excess a number, which is then an assumption";
 
 /// An upper bound d on the nonsingular roots of g that do not solve f.
@@ -75,6 +76,27 @@ pub fn excess_bound(context: &Context, g: &System, source: Excess) -> ExcessBoun
     bound
 }
 
+/// For `--count`: sets the report's solutions against the degree of f's ideal.
+pub fn compare(context: &Context, report: &mut AlgorithmReport) {
+    if context.inputs.projective {
+        let note = "--count was not used: a count on a chart says nothing of the solutions off it";
+        return report.notes.push(note.into());
+    }
+    let note = match groebner::degree(&context.inputs.f, &context.budget("counting the solutions"))
+    {
+        Ok(Some(degree)) if degree == report.distinct as u64 => {
+            report.complete = Some(format!("{degree} is {DEGREE_OF_F}"));
+            return;
+        }
+        Ok(Some(degree)) => {
+            format!("{DEGREE_OF_F} is {degree}: that many solutions, counted with multiplicity")
+        }
+        Ok(None) => "f has infinitely many solutions".into(),
+        Err(why) => format!("the solutions were not counted, because {why}"),
+    };
+    report.notes.push(note);
+}
+
 /// Counts excess roots within a job's budget.
 pub struct Counter<'a> {
     pub job: &'a Job,
@@ -106,7 +128,7 @@ impl<'a> Counter<'a> {
             })
         };
         let known = [
-            known(counts.degree_of_f, false, "the degree of f's ideal"),
+            known(counts.degree_of_f, false, DEGREE_OF_F),
             known(counts.degree_of_g, true, "the degree of g's ideal"),
         ];
         ExcessBound {

@@ -46,6 +46,9 @@ pub struct Job {
     /// The work allowed to each symbolic computation, in units of very roughly a second [default: 30]
     #[arg(long, value_name = "UNITS", help_heading = METHOD)]
     pub budget: Option<u32>,
+    /// Count f's solutions by a Gröbner basis, to prove "all solutions found" below the Bézout bounds
+    #[arg(long, help_heading = METHOD)]
+    pub count: bool,
     /// How many threads to use [default: all cores]
     #[arg(long, value_name = "N", help_heading = METHOD)]
     pub threads: Option<usize>,

@@ -233,6 +233,10 @@ impl Shared<'_> {
             scrutinise: true,
         };
         let mut conclusion = monitor.timed("reject", || prove::pointwise(&mut self.sieve, &guard));
+        let statement = &match self.context.inputs.projective {
+            true => format!("on the chart, {statement}"),
+            false => statement.into(),
+        };
         match conclusion.refuted {
             Some(_) => conclusion.assumptions.push(statement.into()),
             None => hypotheses::apply(

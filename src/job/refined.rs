@@ -69,10 +69,12 @@ pub fn write(report: &Report, digits: u32, out: impl io::Write) -> io::Result<()
         let real = table.natures[row].real == Some(true);
         let coordinate = |disc: Disc| {
             let (centre, power) = match magnitude(&disc) {
-                Some(log2) => (
-                    disc.centre,
-                    (log2 * LOG10_2).floor() as i64 + 1 - i64::from(digits),
-                ),
+                Some(log2) => {
+                    // A root that fell short is given only the digits that its radius supports.
+                    let last = (log2 * LOG10_2).floor() + 1.0 - f64::from(digits);
+                    let known = (disc.radius.log2() * LOG10_2).ceil();
+                    (disc.centre, last.max(known) as i64)
+                }
                 None => (Dyadic::ZERO, 0),
             };
             let [re, im] = decimal::rounded(&if real { centre.real_part() } else { centre }, power);

@@ -10,6 +10,8 @@ mod harness;
 mod live;
 mod overdetermined;
 mod plugins;
+mod reports;
 mod run;
 mod square;
+mod square_up;
 mod watch;

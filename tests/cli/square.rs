@@ -293,3 +293,23 @@ fn a_tiny_coordinate_is_not_refined_to_zero() {
         assert!(outcome.stdout.contains(digits), "{outcome:?}");
     }
 }
+
+#[test]
+fn a_computed_count_proves_all_solutions_found() {
+    // Every Bézout bound is at least 3, and there are two solutions.
+    let circles = ["x^2+y^2-1", "(x-1)^2+y^2-1"];
+    let both = scratch("x, y", &circles, &["0.5,0.866025", "0.5,-0.866025"]);
+    assert_eq!(both.certify(FILES).1["complete"], false);
+    assert_eq!(
+        both.certify(&format!("{FILES} --count --certificate proof.json"))
+            .1["complete"],
+        true
+    );
+    assert_eq!(both.run("verify proof.json").status, 0);
+    let (_, one) =
+        scratch("x, y", &circles, &["0.5,0.866025"]).certify(&format!("{FILES} --count"));
+    assert!(
+        one["complete"] == false && one["notes"][0].as_str().unwrap().contains("is 2"),
+        "{one}"
+    );
+}

@@ -5,7 +5,10 @@ use crate::harness::{Scratch, counts, fixture};
 #[test]
 fn the_round_trip_ends_in_a_theorem() {
     for (name, solutions) in [("quartics", 4), ("twisted-cubic", 3)] {
-        let (scratch, solved) = (Scratch::with(&format!("paper/{name}")), fixture(&format!("macaulay2/{name}-squared-up")));
+        let (scratch, solved) = (
+            Scratch::with(&format!("paper/{name}")),
+            fixture(&format!("macaulay2/{name}-squared-up")),
+        );
         assert_eq!(scratch.run("square-up f.txt --solver macaulay2").status, 0);
         let recorded = |file: &str| std::fs::read_to_string(solved.join(file)).unwrap();
         assert_eq!(scratch.read("square-up/g/solve.m2"), recorded("g/solve.m2"));
@@ -18,23 +21,48 @@ fn the_round_trip_ends_in_a_theorem() {
 
 #[test]
 fn known_counts_make_a_job_for_two_squares() {
-    let (scratch, solved) = (Scratch::with("paper/quartics"), fixture("macaulay2/quartics-squared-up"));
+    let (scratch, solved) = (
+        Scratch::with("paper/quartics"),
+        fixture("macaulay2/quartics-squared-up"),
+    );
     scratch.run("square-up f.txt --solver macaulay2 --square-roots 16 --solutions 4 --output up");
     for file in ["g/points.txt", "g2/points.txt"] {
         std::fs::copy(solved.join(file), scratch.path("up").join(file)).unwrap();
     }
     let (status, report) = scratch.certify("up/config.yaml");
-    assert_eq!((status, report["name"].as_str(), counts(&report, ["distinct", "rejected"])), (0, Some("two-squares"), [4, 12]));
+    assert_eq!(
+        (
+            status,
+            report["name"].as_str(),
+            counts(&report, ["distinct", "rejected"])
+        ),
+        (0, Some("two-squares"), [4, 12])
+    );
 }
 
 #[test]
 fn every_solver_s_input_holds_the_same_subsystem() {
     let scratch = Scratch::with("paper/quartics");
-    std::fs::copy(fixture("macaulay2/quartics-squared-up/g/points.txt"), scratch.path("roots")).unwrap();
-    for (solver, input) in [("bertini", "input"), ("julia", "solve.jl"), ("macaulay2", "solve.m2")] {
-        scratch.run(&format!("square-up f.txt --solver {solver} --output {solver}"));
-        let (status, report) = scratch.certify(&format!("--system {solver}/g/{input} --points roots"));
-        assert_eq!((status, counts(&report, ["distinct"])), (0, [16]), "{solver}");
+    std::fs::copy(
+        fixture("macaulay2/quartics-squared-up/g/points.txt"),
+        scratch.path("roots"),
+    )
+    .unwrap();
+    for (solver, input) in [
+        ("bertini", "input"),
+        ("julia", "solve.jl"),
+        ("macaulay2", "solve.m2"),
+    ] {
+        scratch.run(&format!(
+            "square-up f.txt --solver {solver} --output {solver}"
+        ));
+        let (status, report) =
+            scratch.certify(&format!("--system {solver}/g/{input} --points roots"));
+        assert_eq!(
+            (status, counts(&report, ["distinct"])),
+            (0, [16]),
+            "{solver}"
+        );
     }
     scratch.run("square-up f.txt --seed 2 --output other");
     assert_ne!(scratch.read("other/g.txt"), scratch.read("bertini/g.txt"));

@@ -131,7 +131,16 @@ impl Builder {
     }
 
     /// An exact number.
-    pub fn constant(&mut self, value: Gaussian) -> NodeId {
+    ///
+    /// # Panics
+    /// If a denominator is zero.
+    pub fn constant(&mut self, mut value: Gaussian) -> NodeId {
+        // Exact algebra relies on positive denominators, which `Ratio::new_raw` does not ensure.
+        for part in [&mut value.re, &mut value.im] {
+            if !num_traits::Signed::is_positive(part.denom()) {
+                *part = part.reduced();
+            }
+        }
         let hash = self.numbers.hasher().hash_one(exact::parts(&value));
         if let Some(&known) = self.numbers.get(&hash)
             && self.value(known).map(exact::parts) == Some(exact::parts(&value))
