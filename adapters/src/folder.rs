@@ -1,7 +1,7 @@
 //! Finds the runs in a folder, and pairs points with their system.
 
 use crate::bertini::{self, Run};
-use crate::{Error, Holds, Registry, Request, Source};
+use crate::{Error, Holds, Registry, Request, Source, Wanted};
 use std::path::{Path, PathBuf};
 
 /// Words of a file's name that say what it is, and not which job it belongs to.
@@ -134,6 +134,20 @@ fn holds(registry: &Registry, path: &Path) -> Option<Holds> {
         .map(|(_, holds)| holds)
 }
 
+/// Whether the format that the request names finds both a system and points in a file.
+fn is_forced_whole(registry: &Registry, request: &Request, source: &Source) -> Result<bool, Error> {
+    let Some(name) = &request.format else {
+        return Ok(false);
+    };
+    let forced = registry.named(name)?;
+    Ok(match forced.detect(source) {
+        Some(holds) => holds == Holds::Both,
+        None => forced
+            .read(source, Wanted::Everything)
+            .is_ok_and(|contents| contents.system.is_some() && contents.points.is_some()),
+    })
+}
+
 /// The only candidate, or the only one whose name tells of the same job.
 fn partner(file: &Path, candidates: &[PathBuf]) -> Option<PathBuf> {
     if let [only] = candidates {
@@ -235,6 +249,7 @@ pub(crate) fn resolve(registry: &Registry, request: &Request) -> Result<Found, E
         (Some(file), []) => match system.is_none()
             && file.is_file()
             && holds(registry, file) == Some(Holds::System)
+            && !is_forced_whole(registry, request, &Source::open(file)?)?
         {
             true => (system, found.points) = (Some(file.clone()), vec![points_of(registry, file)?]),
             false => found.points = vec![file.clone()],
@@ -318,6 +333,9 @@ fn system_of(
         return Ok(points.to_owned());
     }
     let source = Source::open(points)?;
+    if is_forced_whole(registry, request, &source)? {
+        return Ok(points.to_owned());
+    }
     let detected = registry.detect(&source).map(|(_, holds)| holds);
     match detected {
         Some(Holds::Points) => {}

@@ -5,7 +5,7 @@ use crate::syntax::expression::unexpected;
 use crate::syntax::program::Program;
 use crate::syntax::rows::Rows;
 use crate::syntax::words::Words;
-use crate::syntax::{At, Fault, Token, filled_lines, onward};
+use crate::syntax::{At, Fault, Token, before, filled_lines, onward};
 use crate::{Adapter, Contents, Error, Holds, Source, Wanted, count};
 use nom::Parser;
 use nom::bytes::complete::take_while;
@@ -121,7 +121,7 @@ fn system(text: &str) -> Result<Contents, Fault> {
     } else {
         counts.integer("the number of variables")?
     };
-    let mut program = Program::default();
+    let (mut program, body) = (Program::default(), rest);
     for _ in 0..equations {
         let (after, value) = DIALECT.expression(rest, &mut program)?;
         program.equation(value).at(rest)?;
@@ -159,7 +159,24 @@ fn system(text: &str) -> Result<Contents, Fault> {
                        name PHCpack's input file to certify the system as you wrote it";
         contents.warnings.push(warning.to_owned());
     }
+    if is_misread(before(body, rest)) {
+        let warning = "the system is read as written, but PHCpack 2.4 misreads a power of a number \
+                       (2^3) and a double minus, so it may have solved another";
+        contents.warnings.push(warning.to_owned());
+    }
     Ok(contents)
+}
+
+/// Whether the polynomials have `--`, or a power of a number outside brackets.
+fn is_misread(polynomials: &str) -> bool {
+    let is_number_power = |(at, _): (usize, &str)| {
+        let left = polynomials[..at].trim_end();
+        let mut words = left.rsplit(|c: char| !c.is_alphanumeric() && !"._[]".contains(c));
+        words
+            .next()
+            .is_some_and(|base| base.starts_with(|c: char| c.is_ascii_digit() || c == '.'))
+    };
+    polynomials.contains("--") || polynomials.match_indices('^').any(is_number_power)
 }
 
 /// The last list, which is the refined one, from its counts on.

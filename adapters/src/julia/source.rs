@@ -35,6 +35,12 @@ const DIALECT: Dialect = Dialect {
     advice: concat!("; if Julia must compute the system, ", export!()),
 };
 
+/// Where commas separate the items, a line end is only a blank.
+const BETWEEN_COMMAS: Dialect = Dialect {
+    space: |input, _| COMMENTS.skip(input, true),
+    ..DIALECT
+};
+
 const BLOCKS: &[&str] = &[
     "for", "while", "if", "function", "begin", "let", "try", "include",
 ];
@@ -89,6 +95,8 @@ struct Reader {
 pub(super) fn read(text: &str) -> Result<Contents, Fault> {
     let mut reader = Reader::default();
     let mut call = None;
+    // The name of a `System` that is yet to be solved.
+    let mut unsolved = None;
     for statement in COMMENTS.statements(text).map(without_prompt) {
         let statement = statement.strip_prefix("const ").unwrap_or(statement);
         let assigned = identifier(statement).ok().and_then(|(rest, name)| {
@@ -101,14 +109,21 @@ pub(super) fn read(text: &str) -> Result<Contents, Fault> {
         });
         let value = COMMENTS.skip(assigned.map_or(statement, |(_, value)| value), true);
         let system = value.strip_prefix("System(");
-        if call.is_some() && system.is_some() {
+        let solved = value.strip_prefix("solve(").map(str::trim_start);
+        let target = assigned.map(|(name, _)| name);
+        let replaces = match solved {
+            Some(arguments) => arguments.starts_with('['),
+            None => target == unsolved,
+        };
+        if call.is_some() && system.is_some() || unsolved.is_some() && replaces {
             return Err(Fault::new(
                 value,
                 "a second system is defined here; keep only one in the file",
             ));
         } else if call.is_some() {
-            continue;
-        } else if let Some(arguments) = system.or(value.strip_prefix("solve(")) {
+            unsolved = unsolved.filter(|_| solved.is_none());
+        } else if let Some(arguments) = system.or(solved) {
+            unsolved = system.and(target);
             call = Some(reader.call(arguments)?);
         } else if let Some(names) = declaration(statement) {
             reader.declare(names, statement.starts_with("@var"))?;
@@ -297,13 +312,14 @@ impl Reader {
         closer: char,
         depth: usize,
     ) -> Parsed<'a, Vec<Value>> {
-        let mut values = Vec::new();
+        let (mut values, mut by_commas, mut by_lines) = (Vec::new(), closer == ')', false);
         loop {
             rest = COMMENTS.skip(rest, true);
             if let Some(after) = rest.strip_prefix(closer) {
                 return Ok((after, values));
             }
-            let (after, more) = self.array_or_scalar(rest, depth + 1)?;
+            let dialect = if by_commas { &BETWEEN_COMMAS } else { &DIALECT };
+            let (after, more) = self.array_or_scalar(rest, dialect, depth + 1)?;
             values.extend(more);
             let after = COMMENTS.skip(after.strip_prefix("...").unwrap_or(after), false);
             if !after.starts_with([',', ';', '\n', closer]) {
@@ -314,14 +330,26 @@ impl Reader {
                 return Err(Fault::new(after, advice));
             }
             rest = COMMENTS.skip(after, true);
+            by_commas |= rest.starts_with(',');
+            by_lines |= !rest.starts_with([',', ';', closer]);
+            if by_commas && by_lines {
+                let cause = "both commas and line ends separate these items; \
+                             put a polynomial of several lines in brackets";
+                return Err(Fault::new(rest, cause));
+            }
             rest = rest.strip_prefix([',', ';']).unwrap_or(rest);
         }
     }
 
-    fn array_or_scalar<'a>(&mut self, input: &'a str, depth: usize) -> Parsed<'a, Vec<Value>> {
+    fn array_or_scalar<'a>(
+        &mut self,
+        input: &'a str,
+        dialect: &Dialect,
+        depth: usize,
+    ) -> Parsed<'a, Vec<Value>> {
         self.array(input, depth).unwrap_or_else(|| {
             self.spend(1, input)?;
-            DIALECT
+            dialect
                 .expression(input, &mut self.program)
                 .map(|(rest, value)| (rest, vec![value]))
         })
@@ -329,7 +357,7 @@ impl Reader {
 
     /// An array of symbols, as their positions in `symbols`.
     fn symbol_list<'a>(&mut self, input: &'a str) -> Parsed<'a, Vec<usize>> {
-        let (rest, values) = self.array_or_scalar(input, 0)?;
+        let (rest, values) = self.array_or_scalar(input, &BETWEEN_COMMAS, 0)?;
         let position = |value: Value| match self.program.operation(&value) {
             Some(Node::Parameter(at)) => Ok(at as usize),
             _ => Err(Fault::new(input, "expected a list of variables")),
@@ -354,7 +382,8 @@ impl Reader {
     }
 
     fn call(&mut self, arguments: &str) -> Result<Call, Fault> {
-        let (mut rest, equations) = self.array_or_scalar(COMMENTS.skip(arguments, true), 0)?;
+        let (mut rest, equations) =
+            self.array_or_scalar(COMMENTS.skip(arguments, true), &BETWEEN_COMMAS, 0)?;
         let mut call = Call {
             equations,
             ..Call::default()

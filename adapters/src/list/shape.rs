@@ -3,6 +3,10 @@
 use super::Piece;
 use crate::{Contents, Error, Points, count};
 
+/// Solvers write about 16 digits or more, so a list of shorter numbers was typed.
+const TYPED_DIGITS: usize = 12;
+const TAKEN_AS_WHOLE: &str = "the last line has no line end; it was taken as complete";
+
 impl Piece {
     /// A parameter file counts its values, or is a list of one point.
     pub(super) fn into_values(self, counted: usize) -> Result<Contents, Error> {
@@ -14,9 +18,12 @@ impl Piece {
             );
             return Err(short_if(found < counted, Error::new(cause)));
         }
-        Ok(Points::new(found, self.coordinates)
-            .unwrap_or_default()
-            .into())
+        let may_be_cut = self.may_be_cut();
+        let mut contents = Contents::from(Points::new(found, self.coordinates).unwrap_or_default());
+        if may_be_cut {
+            contents.warnings.push(TAKEN_AS_WHOLE.to_owned());
+        }
+        Ok(contents)
     }
 
     pub(super) fn into_points(
@@ -80,11 +87,7 @@ impl Piece {
             let cause = format!("the count is {counted}, but the list has {whole}{part}{hint}");
             return Err(short_if(total < expected.max(1), Error::new(cause)));
         }
-        if self
-            .open_line
-            .as_deref()
-            .is_some_and(|line| !self.is_whole(line))
-        {
+        if self.may_be_cut() {
             let cause = "the last line has no line end, so its number may be cut short; \
                          if the file is complete, add the line end";
             return Err(Error::new(cause).on_line(self.lines).incomplete());
@@ -92,11 +95,15 @@ impl Piece {
         let mut contents =
             Contents::from(Points::new(dimension, self.coordinates).unwrap_or_default());
         if self.open_line.is_some_and(|line| !line.ends_with(';')) {
-            contents
-                .warnings
-                .push("the last line has no line end; it was taken as complete".to_owned());
+            contents.warnings.push(TAKEN_AS_WHOLE.to_owned());
         }
         Ok(contents)
+    }
+
+    fn may_be_cut(&self) -> bool {
+        self.open_line
+            .as_deref()
+            .is_some_and(|line| !self.is_whole(line))
     }
 
     /// Whether a last line without a line end still shows that it is whole.
@@ -111,8 +118,13 @@ impl Piece {
                 b'0'..=b'9'
             ]
         );
-        let mut parts = line.split_whitespace();
-        let typed = parts.next().is_some_and(|re| !re.contains('.')) && !line.contains('.');
+        let mut parts = self.coordinates.iter().flat_map(|z| [&z.re, &z.im]);
+        // A solver's zero has no significant digits, but is written at length.
+        let is_short = line
+            .split_whitespace()
+            .all(|word| word.len() <= TYPED_DIGITS + 4)
+            && parts.all(|part| part.digits().is_none_or(|n| n <= TYPED_DIGITS));
+        let typed = is_short || !line.contains('.');
         let all_real = self.coordinates.iter().all(|z| z.im.is_zero());
         line.ends_with(';') || fixed_exponent || typed || all_real
     }

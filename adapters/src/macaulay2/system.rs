@@ -40,6 +40,9 @@ const WRAPPERS: &[&str] = &[
 /// Words that start a statement which may assign in ways that only running it shows.
 const CONTROL: &[&str] = &["for", "while", "if", "scan", "apply", "try"];
 
+const BELOW_END: &str = "this redefines the system below `end`, where Macaulay2 stops loading; \
+                         keep only the definition that was solved";
+
 /// The name that a statement assigns to, if any, and its value.
 pub(super) fn assignment(statement: &str) -> (Option<Cow<'_, str>>, &str) {
     let split = ring::name(statement).ok().and_then(|(rest, name)| {
@@ -66,6 +69,8 @@ struct Reader {
     latest: HashMap<String, usize>,
     /// The list that was given to a solver.
     solved: Option<usize>,
+    /// Whether a list stands above an `end`, below which a loaded file is not run.
+    ended: bool,
 }
 
 pub(super) fn read(session: &Session) -> Result<Contents, Fault> {
@@ -90,7 +95,18 @@ pub(super) fn read(session: &Session) -> Result<Contents, Fault> {
                 }
             }
         }
-        reader.finish(&ring)
+        reader.finish(&ring, shows_rounding(text))
+    })
+}
+
+/// Whether a coefficient is printed as only a rounded one is: `1*x`, or `123457000*x`.
+fn shows_rounding(text: &str) -> bool {
+    text.match_indices('*').any(|(at, _)| {
+        let before = text[..at].trim_end_matches(|c: char| c.is_ascii_digit());
+        let digits = &text[before.len()..at];
+        let is_rounded =
+            digits == "1" || digits.len() > 6 && digits.trim_end_matches('0').len() == 6;
+        is_rounded && before.ends_with(['{', '(', ' ', '+', '-']) && !before.ends_with("e-")
     })
 }
 
@@ -127,6 +143,9 @@ fn last_ring(text: &str) -> Result<(usize, Ring), Fault> {
 
 impl Reader {
     fn declare(&mut self, ring: &Ring, at: &str) -> Result<(), Fault> {
+        if self.ended {
+            return Err(Fault::new(at, BELOW_END));
+        }
         (self.lists, self.latest, self.solved) = Default::default();
         if let Some(unit) = &ring.unit {
             self.program.bind(unit, Value::imaginary_unit()).at(at)?;
@@ -152,6 +171,13 @@ impl Reader {
             );
             return Err(Fault::new(statement, cause));
         }
+        self.ended |= word == "end" && !self.lists.is_empty();
+        if name.as_deref() == Some("defaultPrecision") {
+            if !value.bytes().all(|b| b.is_ascii_digit()) {
+                return Err(needs_running(value));
+            }
+            self.program.default_bits = Some(value.to_owned());
+        }
         if self.solved.is_some() {
             return Ok(());
         }
@@ -159,6 +185,9 @@ impl Reader {
             || name.is_none() && self.reassigns(statement)
         {
             return Err(needs_running(value));
+        }
+        if self.ended && name.as_deref().is_some_and(|name| self.is_taken(name)) {
+            return Err(Fault::new(statement, BELOW_END));
         }
         if word == "solveSystem" {
             self.solve(after_word.trim_start());
@@ -188,8 +217,11 @@ impl Reader {
         let mut words = target
             .split(|c: char| !c.is_alphanumeric())
             .filter(|word| !word.is_empty());
-        assigns(statement, false)
-            && words.any(|word| self.program.knows(word) || self.latest.contains_key(word))
+        assigns(statement, false) && words.any(|word| self.is_taken(word))
+    }
+
+    fn is_taken(&self, name: &str) -> bool {
+        self.program.knows(name) || self.latest.contains_key(name)
     }
 
     fn assign_list(&mut self, name: &str, value: &str) {
@@ -365,14 +397,14 @@ impl Reader {
         self.lists.swap_remove(chosen).1
     }
 
-    fn finish(mut self, ring: &Ring) -> Result<Contents, Fault> {
+    fn finish(mut self, ring: &Ring, shows_rounding: bool) -> Result<Contents, Fault> {
         let list = self.choose()?;
         for polynomial in list.polynomials.iter() {
             self.program.equation(polynomial.clone())?;
         }
         let program = &self.program;
         let digits = program.decimal_digits;
-        let warning = if ring.is_inexact && list.is_lossy
+        let warning = if ring.is_inexact && (list.is_lossy || shows_rounding)
             || digits.is_some_and(|n| n == 6 || n == 15)
         {
             Some(concat!(
@@ -382,7 +414,7 @@ impl Reader {
             ))
         } else if program.rounded {
             Some(concat!(
-                "decimals were taken as the nearest 53-bit binary numbers, as Macaulay2 takes them; \
+                "decimals were taken as the nearest binary numbers (53-bit, by default), as Macaulay2 takes them; \
                  if it printed this text, they have only 6 digits; ",
                 export!()
             ))

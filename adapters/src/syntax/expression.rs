@@ -18,6 +18,8 @@ pub(super) enum Operator {
     Fraction,
     Power,
     Negate,
+    /// Macaulay2's `sin x`, which binds less than a power: `sin(x)^2` is the sine of x².
+    Apply(&'static str),
     /// An open bracket, with the function before it and the number of commas so far.
     Open(Option<&'static str>, usize),
 }
@@ -125,6 +127,11 @@ impl<'a> Machine<'a, '_> {
                         .map_err(|_| Fault::expected(input, "a number, a name or `(`"))?;
                     let next = (self.dialect.space)(rest, false);
                     let function = self.dialect.functions.iter().find(|known| **known == name);
+                    if let Some(&function) = function.filter(|f| self.applies(f, next)) {
+                        self.wait(Operator::Apply(function), SIGN, input)?;
+                        input = next;
+                        continue;
+                    }
                     let (Some(&function), true) = (function, next.starts_with('(')) else {
                         let value = self.name(&name, next.starts_with('('), input)?;
                         self.values.push(value);
@@ -136,6 +143,14 @@ impl<'a> Machine<'a, '_> {
             }
             input = &input[1..];
         }
+    }
+
+    /// Whether a function acts on the text that follows it, as in Macaulay2.
+    fn applies(&self, function: &str, next: &str) -> bool {
+        self.dialect.decimals == Decimals::Macaulay2
+            && function != "toCC"
+            && !self.program.knows(function)
+            && next.starts_with(|c: char| c.is_alphanumeric() || c == '(' || c == '.')
     }
 
     fn name(&mut self, name: &str, called: bool, at: &str) -> Result<Value, Fault> {
@@ -150,6 +165,7 @@ impl<'a> Machine<'a, '_> {
             program.rounded = true;
             Ok(Value::Float(std::f64::consts::PI.into()))
         } else if dialect.pi.contains(&name) {
+            program.divided = true;
             program.pi().at(at)
         } else if dialect.declares_on_use && !called {
             let variable = Value::Node(program.builder.variable(name));
@@ -206,8 +222,12 @@ impl<'a> Machine<'a, '_> {
         match self.dialect.decimals {
             Decimals::Exact => self.exact(literal.ratio()?, text),
             Decimals::Macaulay2 => {
+                let default_bits = self.program.default_bits.clone();
+                let is_bare = literal.bits.is_none();
+                let mut literal: Literal<'_> = literal;
+                literal.bits = literal.bits.or(default_bits.as_deref());
                 let binary = literal.binary()?;
-                self.program.rounded |= literal.bits.is_none() && binary != literal.ratio()?;
+                self.program.rounded |= is_bare && binary != literal.ratio()?;
                 let bits = literal.bits.and_then(|bits| bits.parse().ok()).unwrap_or(0);
                 self.program.builder.calculator.charge(bits).at(text)?;
                 self.exact(binary, text)
@@ -292,6 +312,13 @@ impl<'a> Machine<'a, '_> {
         self.reduce(SUM)?;
         match self.operators.last_mut() {
             Some((Operator::Open(Some("pow" | "toCC" | "complex"), commas @ 0), ..)) => *commas = 1,
+            // The first of three arguments is a precision.
+            Some((Operator::Open(Some("toCC"), commas @ 1), ..))
+                if matches!(self.values[..], [.., Value::Integer(53..), _]) =>
+            {
+                *commas = 2;
+                self.values.remove(self.values.len() - 2);
+            }
             _ => return Err(Fault::expected(at, "an operator or `)`")),
         }
         Ok((&at[1..], true))
@@ -354,8 +381,10 @@ impl<'a> Machine<'a, '_> {
 
     fn evaluate(&mut self, operator: Operator) -> Result<Value, ModelError> {
         let b = self.pop();
-        if operator == Operator::Negate {
-            return self.program.negate(b);
+        match operator {
+            Operator::Negate => return self.program.negate(b),
+            Operator::Apply(function) => return self.call(function, b, None),
+            _ => {}
         }
         let a = self.pop();
         if self.dialect.decimals == Decimals::Julia

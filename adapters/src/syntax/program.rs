@@ -71,6 +71,8 @@ pub(crate) struct Program {
     spoiled: HashMap<String, Fault>,
     /// The most significant digits in any decimal that has no stated precision.
     pub(crate) decimal_digits: Option<usize>,
+    /// The bits of a decimal that states none, if Macaulay2's `defaultPrecision` was set.
+    pub(crate) default_bits: Option<String>,
     /// Whether some number stands for a binary one that differs from what is written.
     pub(crate) rounded: bool,
     /// Whether a quotient or a root was taken.

@@ -76,9 +76,9 @@ fn bad_lists() {
 
 #[test]
 fn no_cut_list_is_accepted_silently() {
-    let julia = "2\n\n1.25 2.5e-17\n-3.5 0.125\n\n0.5 -0.25\n40.5 1.375e-10\n";
+    let julia = "2\n\n1.4142135623730951 2.5e-17\n-3.5 0.125\n\n0.5 -0.25\n40.5 1.375e-10\n";
     let bertini = format!(
-        "{:49}\n\n1.25e+00 2.50e-17\n-3.5e+00 1.25e-01\n\n5.0e-01 -2.5e-01\n4.05e+01 1.375e-10\n",
+        "{:49}\n\n1.250000000000000e+00 2.50e-17\n-3.5e+00 1.25e-01\n\n5.0e-01 -2.5e-01\n4.05e+01 1.375e-10\n",
         2
     );
     for whole in [julia, &bertini] {
@@ -98,6 +98,18 @@ fn no_cut_list_is_accepted_silently() {
             "{end}"
         );
     }
+}
+
+#[test]
+fn a_typed_list_needs_no_final_line_end() {
+    let table = [
+        ("1\n\n1.4142 0\n2 0", "1.4142 0, 2 0 ["),
+        ("1\n\n1 0\n0.5 0.25", "1 0, 0.5 0.25 ["),
+        ("1\n\n1 0\n0.5 0.25", "taken as complete"),
+        ("1\n\n1 0\n0.7071067811865476 0.70", "incomplete"),
+        ("1\n\n0 0\n0.000000000000000e+00 1.41", "incomplete"),
+    ];
+    check_all(&table, outcome, mentions);
 }
 
 #[test]

@@ -1,7 +1,9 @@
 //! Folders: which files are used, and which runs are refused.
 
 use crate::{at, folder, listed, load, plain};
-use polycert_adapters::{Problem, Registry, Request};
+use polycert_adapters::{
+    Adapter, Contents, Error, Holds, Problem, Registry, Request, Source, Wanted,
+};
 use std::time::{Duration, SystemTime};
 
 const INPUT: &str = "variable_group x; function f; f = x^2 - 4;\n";
@@ -277,4 +279,55 @@ fn a_solved_family_carries_its_parameters() {
     let problem = crate::load_pair("S = (CC_53[a])[x]\nP = polySystem {a*x-1}\n", points).unwrap();
     assert_eq!(plain(&problem.system), "variables: x | 1/2*x - 1");
     assert_eq!(listed(&problem.points), "2 0");
+}
+
+/// Takes any file for x = 2 with its root.
+struct Fixed;
+
+impl Adapter for Fixed {
+    fn name(&self) -> &str {
+        "fixed"
+    }
+
+    fn description(&self) -> &str {
+        "x = 2"
+    }
+
+    fn detect(&self, _: &Source) -> Option<Holds> {
+        None
+    }
+
+    fn read(&self, _: &Source, _: Wanted) -> Result<Contents, Error> {
+        let text = r#"{"format": "polycert-input", "version": 1,
+            "variables": ["x"], "equations": ["x - 2"], "points": [[2]]}"#;
+        Registry::builtin().read(&Source::from_bytes("", text)?, None)
+    }
+}
+
+#[test]
+fn a_named_format_finds_the_system_in_a_file_that_looks_like_another() {
+    let mut registry = Registry::builtin();
+    registry.register(std::sync::Arc::new(Fixed));
+    for text in ["1,2\n3,4\n", "variables: y\ny\n"] {
+        let files = [("data", text), ("input", INPUT)];
+        for kept in 1..=2 {
+            let run = folder(&files[..kept]);
+            let mut request = at(&run.path().join("data"));
+            request.format = Some("fixed".to_owned());
+            let problems = registry.load(&request).unwrap();
+            assert_eq!(plain(&problems[0].system), "variables: x | x - 2");
+        }
+    }
+}
+
+#[test]
+fn parameters_that_may_be_cut_give_a_warning() {
+    for (values, warnings) in [("1\n\n0.7071067811865476 0.70", 1), ("1\n\n0.5 0.25", 0)] {
+        let run = folder(&[
+            ("system", "variables: x\nparameters: a\nx - a\n"),
+            ("points", "1\n\n1 0\n"),
+            ("parameters", values),
+        ]);
+        assert_eq!(load(&at(run.path())).unwrap().warnings.len(), warnings);
+    }
 }

@@ -447,3 +447,77 @@ fn a_foreign_node_is_an_error() {
     builder.equation(foreign);
     assert!(builder.finish().is_err());
 }
+
+/// The values are those that Macaulay2 1.21 gives.
+#[test]
+fn macaulay2_functions_and_precision() {
+    let table = [
+        ("F = {x-sin(2)^2}", "x - sin(4)"),
+        ("F = {x-(sin(2))^2}", "x - sin(2)^2"),
+        ("F = {sqrt 4*x+1/sqrt 4*3}", "2*x + 3/2"),
+        ("F = {-sqrt 4^3+x}", "-8 + x"),
+        ("F = {x-exp sqrt 4^2}", "x - exp(4)"),
+        ("F = {x-toCC(53,1,2)}", "x - (1 + 2*im)"),
+        (
+            "defaultPrecision = 10\nF = {x-.1,x-.5p53}",
+            "x - 819/8192 | x - 1/2",
+        ),
+        ("F = {x-1}\nend\nrestart\nsolveSystem F", "x - 1"),
+    ];
+    let equations =
+        |text: &str| meaning(&format!("R = CC[x]\n{text}")).replace("variables: x | ", "");
+    check_all(&table, equations, equal);
+}
+
+#[test]
+fn a_system_that_is_replaced_is_refused() {
+    let table = [
+        ("R = QQ[x]\nF = {x-1}\nend\nF = {x-2}", "below `end`"),
+        (
+            "R = QQ[x]\nF = {x-1}\nsolveSystem F\nend--\nS = QQ[y]\nG = {y}",
+            "below `end`",
+        ),
+        (
+            "@var x\nF = System([x-1])\nF = change(F)\nsolve(F)",
+            "a second system",
+        ),
+        ("@var x\nF = System([x-1])\nsolve([x-2])", "a second system"),
+        (
+            "@var x\nF = System([x-1])\nr = solve(F)\nF = nothing",
+            "accepted",
+        ),
+    ];
+    check_all(&table, refusal, mentions);
+}
+
+#[test]
+fn a_line_end_between_julia_commas_splits_no_polynomial() {
+    let table = [
+        ("[y,\n x^2\n - 1\n]", "variables: x, y | y | x^2 - 1"),
+        ("vcat(x^2\n - 1, y)", "variables: x, y | x^2 - 1 | y"),
+        ("[x - 1\n -y]", "variables: x, y | x - 1 | -y"),
+        ("[x^2\n -1, y]", "both commas and line ends"),
+    ];
+    check_all(
+        &table,
+        |list| meaning(&format!("@var x y\nSystem({list})")),
+        mentions,
+    );
+}
+
+#[test]
+fn text_that_a_solver_took_otherwise_gives_a_warning() {
+    let table = [
+        ("R = CC[x,y]\nF = {x-1*y}", "rounded the coefficients"),
+        (
+            "R = CC[x,y]\nF = {123457000*x-y}",
+            "rounded the coefficients",
+        ),
+        ("R = CC[x_1,y]\nF = {x_1*y-21*y+1000000*y^2}", "[]"),
+        ("R = QQ[x,y]\nF = {x-1*y}", "[]"),
+        ("R = CC[x]\nF = {x-pi}", "exactly as written"),
+        ("1\n x - 1.5^2;\n", "PHCpack 2.4 misreads"),
+        ("1\n x1^2 - (1+i)^2;\n", "[]"),
+    ];
+    check_all(&table, warnings, mentions);
+}
