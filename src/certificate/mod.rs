@@ -125,10 +125,12 @@ impl From<Assumption> for Stated {
             Assumption::ExcessAtMost(d) => {
                 format!("g has at most {d} nonsingular roots that do not solve f")
             }
-            Assumption::MapDegree(k) => format!("the map given by f has degree at most {k}"),
+            Assumption::MapDegree(k) => {
+                format!("the map to projective space given by f has degree at most {k}")
+            }
             Assumption::RootsAtMost(count) => format!("g has at most {count} roots"),
             Assumption::SolutionsAtMost(e) => format!("f has at most {e} solutions"),
-            Assumption::SolutionsAtLeast(e) => format!("f has at least {e} solutions"),
+            Assumption::SolutionsAtLeast(e) => format!("f has at least {e} distinct solutions"),
         };
         Self { that, words }
     }
@@ -196,7 +198,7 @@ pub enum ExcessSource {
     Assumed,
     Groebner,
     Khovanskii,
-    /// As `Khovanskii`, but the degree of the map given by f is assumed.
+    /// As `Khovanskii`, but the degree of z ↦ [f₁(z) : … : f_N(z)] is assumed.
     KhovanskiiWithMapDegree(u64),
 }
 

@@ -23,6 +23,9 @@ pub struct Arguments {
     pub json: bool,
 }
 
+const VERDICTS: &str = "A certified point is near a solution.\n\
+    A rejected point is near none, or is near a root of the square system g that is not one.";
+
 #[derive(Serialize)]
 struct Document<'a> {
     schema: u32,
@@ -77,6 +80,11 @@ fn write_text(verification: &Verification, out: &mut dyn Write) -> io::Result<()
         counted(verification.unknowns, "unknown"),
         counted(verification.rows, "point"),
     )?;
+    writeln!(
+        out,
+        "Near a point z means within {} * max(1, |z|) of it.\n{VERDICTS}",
+        verification.tolerance
+    )?;
     verification
         .algorithms
         .iter()
@@ -99,10 +107,16 @@ fn write_proof(proof: &Verified, out: &mut dyn Write) -> io::Result<()> {
         proof.algorithm
     )?;
     let distinct = counted(proof.distinct, "distinct solution");
-    writeln!(
+    // A certificate cannot say that a real solution is not positive.
+    let least = if positive < real { "at least " } else { "" };
+    write!(
         out,
-        "  {distinct}: {real} real ({positive} positive), {not_real} not real"
+        "  {distinct}: {real} real ({least}{positive} positive), {not_real} not real"
     )?;
+    match proof.distinct - real - not_real {
+        0 => writeln!(out)?,
+        open => writeln!(out, ", {open} that may be either")?,
+    }
     if let Some(complete) = &proof.complete {
         writeln!(out, "  complete: {complete}")?;
     }

@@ -25,24 +25,10 @@ pub struct Equations {
 }
 
 impl Equations {
-    /// Every line counts: there is no title, and no line that a reader could take for two.
     pub fn parse(lines: &[String]) -> Checked<Self> {
-        let is_plain = lines
-            .first()
-            .is_some_and(|line| line.starts_with("variables:"))
-            && !lines.iter().any(|line| line.contains(char::is_control));
-        if !is_plain {
-            let rule =
-                "the first line must be `variables: …`, and none may hold a control character";
-            return Err(Fault::Unreadable(rule.into()));
-        }
+        super::lines::check(lines)?;
         let system = System::parse(&lines.join("\n"));
         let system = system.map_err(|error| Fault::Unreadable(error.to_string()))?;
-        let is_affine = system.groups().iter().all(|group| !group.projective);
-        ensure(
-            is_affine && system.parameters().is_empty(),
-            "it has parameters or projective groups",
-        )?;
         ensure(
             !system.variables().is_empty() && !system.equations().is_empty(),
             "it has no variables or no equations",

@@ -64,7 +64,8 @@ impl Family {
     /// Polynomials in T are multiplied and divided as their values at T = 2^K. That is exact:
     /// if F − q·s vanishes there and its coefficients are below 2^K, it is the zero polynomial.
     pub fn solves(&self, f: &[Polynomial], budget: &Budget) -> Checked {
-        let forms = f.iter().map(|p| self.homogenised(p, budget));
+        let mut held = 0;
+        let forms = f.iter().map(|p| self.homogenised(p, &mut held, budget));
         let forms = forms.collect::<Checked<Vec<_>>>()?;
         let norms: Vec<u64> = self.coordinates.iter().map(Univariate::norm_bits).collect();
         let degrees: Vec<u64> = self
@@ -115,13 +116,21 @@ impl Family {
     }
 
     /// The terms of a positive multiple of w^d·f(v/w), with Gaussian integer coefficients.
-    fn homogenised(&self, f: &Polynomial, budget: &Budget) -> Checked<Vec<(Monomial, Exact)>> {
+    /// Their bits are added to `held`.
+    fn homogenised(
+        &self,
+        f: &Polynomial,
+        held: &mut u64,
+        budget: &Budget,
+    ) -> Checked<Vec<(Monomial, Exact)>> {
         // A sum's denominator is the least common multiple of its terms'.
         let zero = |c: &Exact| Exact {
             denominator: c.denominator.clone(),
             ..Exact::ZERO
         };
         let common = (f.terms()).try_fold(Exact::ZERO, |sum, (_, c)| sum.add(&zero(c), budget))?;
+        *held += f.terms().count() as u64 * common.bits();
+        check_memory(*held)?;
         let (degree, w) = (f.degree(|_| true), self.coordinates.len() - 1);
         let term = |(m, c): (&Monomial, &Exact)| {
             let missing = degree - m.iter().map(|power| power.1).sum::<u64>();

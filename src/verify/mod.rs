@@ -12,6 +12,7 @@ pub(crate) mod equations;
 pub(crate) mod family;
 mod identities;
 pub(crate) mod krawczyk;
+mod lines;
 pub(crate) mod number;
 mod polynomial;
 pub(crate) mod proof;
@@ -52,6 +53,9 @@ pub struct Verification {
     pub unknowns: usize,
     /// The number of listed points.
     pub rows: usize,
+    /// T, exactly as the certificate spells it: a row's verdict is about what lies within
+    /// T·max(1, ‖ẑ‖) of its point ẑ. It is empty unless the certificate is valid.
+    pub tolerance: String,
     /// What each proof shows. It is empty unless the certificate is valid.
     pub algorithms: Vec<Verified>,
 }
@@ -63,9 +67,10 @@ pub struct Verified {
     /// The algorithm that the certificate credits.
     #[serde(rename = "name")]
     pub algorithm: String,
-    /// The number of certified rows.
+    /// The number of rows near a solution.
     pub certified: usize,
-    /// The number of rejected rows.
+    /// The number of rows near no solution, or near a root of g that is not one. In the second
+    /// case a solution may be near too.
     pub rejected: usize,
     /// The number of rows of which nothing is claimed.
     pub pending: usize,
@@ -77,7 +82,7 @@ pub struct Verified {
     pub not_real: usize,
     /// How many are proved real with every coordinate above 0.
     pub positive: usize,
-    /// In what sense all solutions are found, and why, if that is claimed.
+    /// Why f has no other solution, if that is claimed.
     pub complete: Option<String>,
     /// What the checker had to take on trust. With none, the claims are a theorem.
     pub assumptions: Vec<String>,
@@ -281,5 +286,6 @@ fn check_proofs(certificate: &Certificate, work: &Work) -> Checked<Verification>
         equations: problem.f.len(),
         unknowns: problem.f.unknowns(),
         rows: problem.points.len(),
+        tolerance: certificate.tolerance.clone(),
     })
 }

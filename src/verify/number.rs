@@ -10,6 +10,8 @@ use polycert_adapters::Gaussian;
 
 /// The size of the power of ten in a decimal.
 const MAX_EXPONENT: i64 = 10_000_000;
+/// The length of a number. Reading one can be neither paid for nor cancelled.
+const MAX_LENGTH: usize = 10_000_000;
 
 /// The number `digits`·10^`power` / `denominator`.
 pub struct Literal {
@@ -30,6 +32,9 @@ impl Literal {
     }
 
     fn read(text: &str) -> Option<Self> {
+        if text.len() > MAX_LENGTH {
+            return None;
+        }
         let whole = |text: &str| {
             let is_plain = text.bytes().all(|byte| byte.is_ascii_digit());
             is_plain.then(|| IBig::from_str_radix(text, 10).ok())?

@@ -280,20 +280,18 @@ impl Checker<'_> {
             CountSource::Assumed => (true, "the assumed bound for"),
         };
         ensure(is_met, format_args!("{count} is not {reason} {name}"))?;
-        let scope = match (source, of) {
-            (CountSource::Multihomogeneous(_), Counted::F) => "isolated solution",
-            (CountSource::Multihomogeneous(_), Counted::G) => {
-                "solution that is an isolated root of g"
-            }
-            _ => "solution",
-        };
         Ok(format!(
-            "f has no other {scope}, since {count} is {reason} {name}"
+            "f has no other solution, since {count} is {reason} {name}"
         ))
     }
 }
 
 /// Whether `source` is a Bézout bound that equals `count`.
+///
+/// Then `count` isolated zeros leave no other, isolated or not. [`bezout::total`] bounds the
+/// irreducible components. A positive multihomogeneous bound is the degree of a proper map from an
+/// irreducible variety onto the smooth space of systems, so by Stein factorisation it bounds the
+/// connected components of every fibre.
 pub fn meets_bezout(
     system: &Equations,
     source: &CountSource,

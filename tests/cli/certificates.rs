@@ -92,7 +92,7 @@ fn the_sample_of_version_1_verifies_and_its_job_still_does() {
     for words in [
         "given the assumptions",
         "ASSUMED: g has at most 6 roots",
-        "3 real (2 positive), 2 not real",
+        "3 real (at least 2 positive), 2 not real\n",
     ] {
         assert!(outcome.stdout.contains(words), "{outcome:?}");
     }
@@ -335,7 +335,7 @@ fn no_assumption_can_be_hidden() {
     excess.fails(
         "argument/excess/source",
         json!({"khovanskii-with-map-degree": 1}),
-        "misstated",
+        "the map to projective space",
     );
     Forger::of(LIAISON).fails("argument/guards/hypothesis", json!("assumed"), "misstated");
     two_squares.fails("assumptions", json!([]), "g has at most 6 roots");
@@ -345,6 +345,60 @@ fn no_assumption_can_be_hidden() {
         json!({"roots-at-most": 60}),
         "misstated",
     );
+}
+
+#[test]
+fn the_output_hides_nothing_that_weakens_a_claim() {
+    let forger = Forger::of(EXCESS);
+    let wide = [
+        ("/tolerance", json!("1e9")),
+        ("/points/0/0/0", json!("777")),
+        ("junk", json!([])),
+        ("counts/rejected", json!(1)),
+        ("counts/pending", json!(1)),
+    ];
+    forger.ends(&wide, 0, "within 1e9 * max(1, |z|)");
+    assert_eq!(
+        forger.0.run("verify --json forged.json").json()["tolerance"],
+        "1e9"
+    );
+    let mut silent = vec![
+        ("roots/0/claim/solution/nature", json!("real")),
+        ("counts/positive", json!(1)),
+    ];
+    forger.ends(&silent, 0, "3 real (at least 1 positive)");
+    silent[0].1 = Value::Null;
+    silent.push(("counts/real", json!(2)));
+    forger.ends(&silent, 0, "2 not real, 1 that may be either");
+}
+
+#[test]
+fn each_line_of_a_system_is_one_whole_item() {
+    let forger = Forger::of(EXCLUSION);
+    let with = |more: &[&str]| {
+        let mut system = forger.get("/system");
+        system
+            .as_array_mut()
+            .unwrap()
+            .extend(more.iter().map(|line| json!(line)));
+        [("/system", system)]
+    };
+    // Line by line the first two have no solution, but the parser would read 0 for each.
+    for (more, words) in [
+        (&["1 -", "1"][..], "line 5 is not whole"),
+        (&["0*(1", "+ 1)"], "line 5 is not whole"),
+        (&[" "], "line 5 is not whole"),
+        (&["0 # \u{2028}1"], "line 5 holds a comment"),
+        (&["VARIABLES : z"], "line 5 is a declaration"),
+        (&["projective: x"], "line 5 is a declaration"),
+    ] {
+        forger.ends(&with(more), 2, words);
+    }
+    let twice = ("/system/0", json!("variables: x, y, \"x\""));
+    forger.ends(&[twice], 2, "declared twice");
+    let scratch = Scratch::new();
+    scratch.write("f", "variables: \"a:(#-\"\n2 - \"a:(#-\"\n");
+    round_trip(scratch.points("p", &["2"]), GIVEN);
 }
 
 #[test]

@@ -72,6 +72,7 @@ fn literals_are_exact_or_refused() {
     ] {
         assert!(Literal::parse(text).is_err(), "{text}");
     }
+    assert!(Literal::parse(&"0".repeat(10_000_001)).is_err());
 }
 
 /// The sum of 60 terms of the series, which errs by less than 2^−170 for |z| ≤ 3.

@@ -113,3 +113,20 @@ fn bezout_bounds_are_the_known_ones() {
     assert_eq!(grouped(&[vec![1, 2], vec![2, 3]], Degrees::Written), None);
     assert_eq!(grouped(&[vec![1, 2]], Degrees::Written), None);
 }
+
+#[test]
+fn clearing_denominators_stays_within_the_limit_on_memory() {
+    let budget = &unlimited();
+    let f = equations("variables: x, y\n(x + 1)^127*(y + 1)^127 + 1e-100000");
+    let family = certificate::Family {
+        q: vec![real(0), real(1)],
+        v: vec![vec![real(1)]; 2],
+        w: vec![real(1)],
+    };
+    let family = Family::parse(&family, 2, budget).unwrap();
+    let fault = family.solves(f.expanded(budget).unwrap(), budget);
+    assert!(
+        format!("{fault:?}").contains("limit on memory"),
+        "{fault:?}"
+    );
+}
