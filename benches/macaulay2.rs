@@ -54,7 +54,7 @@ pub fn whole_process() {
     let ours = time_process(&mut certify_command(folder.path(), 1, rows.len())) / rows.len() as f64;
 
     let mut listed = Vec::new();
-    write_points(Solver::Macaulay2, &as_text(&rows[..SAMPLE]), &mut listed).unwrap();
+    write_points(Solver::Macaulay2, as_text(&rows[..SAMPLE]), &mut listed).unwrap();
     let script = format!(
         "needsPackage \"NumericalCertification\";\n{}\nS = CC[gens R];\nP = polySystem apply(F, f -> sub(f, S));\n\
          L = {};\nt = elapsedTiming apply(L, p -> certifyRegularSolution(P, p));\nassert all(t#1, identity);\nprint(t#0)\n",

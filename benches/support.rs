@@ -80,7 +80,7 @@ pub fn write_problem(folder: &Path, system: &System, rows: &[Vec<Complex64>]) {
     )
     .unwrap();
     let file = std::io::BufWriter::new(std::fs::File::create(folder.join("points")).unwrap());
-    write_points(Solver::Bertini, &as_text(rows), file).unwrap();
+    write_points(Solver::Bertini, as_text(rows), file).unwrap();
 }
 
 pub fn as_text(rows: &[Vec<Complex64>]) -> Vec<Vec<(String, String)>> {

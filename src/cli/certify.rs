@@ -110,7 +110,8 @@ pub fn report(
     let runner = runner(config)?;
     let (mut kept, mut printed) = (Vec::new(), false);
     let (mut broken, mut succeeded) = (false, true);
-    for Task { name, job } in tasks {
+    let count = tasks.len();
+    for (index, Task { name, job }) in tasks.into_iter().enumerate() {
         match job.and_then(|job| Ok((certify(&runner, &job, &guard)?, job))) {
             Ok((reports, job)) => {
                 succeeded &= reports.iter().all(Report::succeeded);
@@ -128,6 +129,10 @@ pub fn report(
                         write!(out, "{gap}")
                             .and_then(|()| write_text(report, &job, arguments.list, out))
                     })?;
+                }
+                // The process is about to end, and freeing a million points takes a while.
+                if index + 1 == count {
+                    std::mem::forget(reports);
                 }
             }
             Err(error) => {

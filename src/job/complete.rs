@@ -31,12 +31,6 @@ pub fn completeness(
     known: &[KnownCount],
     projective: bool,
 ) -> Option<String> {
-    let table = &report.points;
-    let roots =
-        (0..table.len()).filter(|&row| table.leaders[row] == row && table.roots.has_root(row));
-    let (count, decided) = roots.fold((0, true), |(count, decided), row| {
-        (count + 1, decided && table.status(row) != Status::Pending)
-    });
     // A count on a chart says nothing of the solutions off it.
     let source = |found: usize, of_square: bool| {
         let known = known
@@ -53,9 +47,15 @@ pub fn completeness(
     if let Some(source) = source(report.distinct, false) {
         return Some(format!("{} is {source}", report.distinct));
     }
-    if !decided || std::ptr::eq(f, &*report.square) {
+    if std::ptr::eq(f, &*report.square) {
         return None;
     }
+    let table = &report.points;
+    let mut roots =
+        (0..table.len()).filter(|&row| table.leaders[row] == row && table.roots.has_root(row));
+    let count = roots.try_fold(0, |count, row| {
+        (table.status(row) != Status::Pending).then_some(count + 1)
+    })?;
     source(count, true)
         .map(|source| format!("each of g's {count} roots is decided, and {count} is {source}"))
 }

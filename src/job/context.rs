@@ -8,7 +8,7 @@ use crate::Error;
 use crate::algebra::{Polynomial, numerators};
 use crate::budget::Budget;
 use crate::poly::{Norm, Tape};
-use crate::prove::{Conclusion, Isolation, Settings, Verdict, natures};
+use crate::prove::{Conclusion, Isolation, Settings, Verdict, natures, rows_where};
 use num_traits::Zero;
 use polycert_adapters::{Points, System};
 use std::sync::Arc;
@@ -77,8 +77,9 @@ impl<'a> Context<'a> {
             mut linked,
         } = conclusion;
         let (f, square) = (&self.inputs.f, isolation.g.system().clone());
-        let mut rows = isolation.distinct_rows();
-        rows.retain(|&row| verdicts[row] == Verdict::Certified);
+        let rows = rows_where(&isolation.distinct_rows(), |row| {
+            verdicts[row] == Verdict::Certified
+        });
         if let Some(digits) = refined::digits(self.job) {
             notes.extend(
                 self.monitor

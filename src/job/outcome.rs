@@ -2,8 +2,9 @@
 
 use super::{Algorithm, PointTable, Status};
 use crate::prove::exact::Description;
-use crate::prove::{Conclusion, name_rows};
+use crate::prove::{Conclusion, Nature, all_rows, name_rows};
 use polycert_adapters::{Points, Solver, System};
+use rayon::prelude::*;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -77,19 +78,25 @@ impl AlgorithmReport {
     pub(super) fn recount(&mut self) {
         let table = &self.points;
         let count = |status| {
-            (0..table.len())
+            all_rows(table.len())
                 .filter(|&row| table.status(row) == status)
                 .count()
         };
         (self.certified, self.rejected) = (count(Status::Certified), count(Status::Rejected));
         self.pending = table.len() - self.certified - self.rejected;
-        (self.distinct, self.real, self.not_real, self.positive) = (0, 0, 0, 0);
-        for nature in table.solution_rows().map(|row| table.natures[row]) {
-            self.distinct += 1;
-            self.real += usize::from(nature.real == Some(true));
-            self.not_real += usize::from(nature.real == Some(false));
-            self.positive += usize::from(nature.positive == Some(true));
-        }
+        let solutions = all_rows(table.len()).filter(|&row| table.is_solution(row));
+        let each = solutions.map(|row| {
+            let Nature { real, positive } = table.natures[row];
+            [
+                true,
+                real == Some(true),
+                real == Some(false),
+                positive == Some(true),
+            ]
+            .map(usize::from)
+        });
+        [self.distinct, self.real, self.not_real, self.positive] =
+            each.reduce(|| [0; 4], |a, b| std::array::from_fn(|k| a[k] + b[k]));
     }
 
     fn withdraw(&mut self, how: String) {
@@ -118,7 +125,7 @@ impl Report {
                 .iter()
                 .all(|a| a.points.status(row) == Status::Pending)
         };
-        (0..self.points.len()).filter(pending).count()
+        all_rows(self.points.len()).filter(pending).count()
     }
 
     /// Whether `certify` would exit with 0: nothing is refuted or in conflict, and either the

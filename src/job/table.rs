@@ -151,8 +151,12 @@ impl PointTable {
 
     /// The first row of each certified solution.
     pub(crate) fn solution_rows(&self) -> impl Iterator<Item = usize> {
-        (0..self.len())
-            .filter(|&row| self.leaders[row] == row && self.status(row) == Status::Certified)
+        (0..self.len()).filter(|&row| self.is_solution(row))
+    }
+
+    /// Whether this is the first row of a certified solution.
+    pub(crate) fn is_solution(&self, row: usize) -> bool {
+        self.leaders[row] == row && self.status(row) == Status::Certified
     }
 
     /// A row's verdict with its grounds.

@@ -24,7 +24,7 @@ pub fn random_system(random: &mut Rng, unknowns: usize) -> System {
                 random.i32(1..9).into(),
             )
         };
-        let value = Gaussian::new(part(false), part(nodes.len() % 3 > 0));
+        let value = Gaussian::new(part(false), part(!nodes.len().is_multiple_of(3)));
         let number = builder.constant(value);
         let (i, j) = (random.usize(..nodes.len()), nodes.len() - 1);
         let (a, b) = (nodes[i], nodes[j]);

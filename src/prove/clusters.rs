@@ -15,7 +15,7 @@ const LARGE: usize = 16;
 const PARALLEL: usize = 1 << 13;
 
 /// An endpoint of an enclosure along an axis.
-trait Endpoint: Clone + Send + Sync {
+trait Endpoint: Default + Send + Sync {
     /// The ends of an interval that holds the root's coordinate. Axis 2k is the real part of
     /// coordinate k, and axis 2k + 1 its imaginary part.
     fn interval(root: Root, axis: usize) -> [Self; 2];
@@ -61,14 +61,10 @@ pub fn clusters<'a>(
     members: Vec<usize>,
     root: &(impl Fn(usize) -> Root<'a> + Sync),
 ) -> Vec<Vec<usize>> {
-    let Some(&first) = members.first() else {
-        return Vec::new();
-    };
-    let axes = 2 * root(first).cells.len();
-    let rough = split::<f64>(members, axes, root).into_par_iter();
+    let rough = Splitter::split_all::<f64>(members, root).into_par_iter();
     let exact = rough.flat_map_iter(|cluster| {
         if cluster.len() > LARGE && cluster.iter().any(|&member| root(member).is_precise()) {
-            split::<Dyadic>(cluster, axes, root)
+            Splitter::split_all::<Dyadic>(cluster, root)
         } else {
             vec![cluster]
         }
@@ -76,56 +72,81 @@ pub fn clusters<'a>(
     exact.collect()
 }
 
-fn split<'a, E: Endpoint>(
-    members: Vec<usize>,
+/// A member, with its interval along the current axis.
+type Entry<E> = ([E; 2], usize);
+
+struct Splitter<'a, 'r> {
+    root: &'a (dyn Fn(usize) -> Root<'r> + Sync),
     axes: usize,
-    root: &(impl Fn(usize) -> Root<'a> + Sync),
-) -> Vec<Vec<usize>> {
-    // Every piece goes with the number of axes in a row that have not cut it.
-    let (mut open, mut finished) = (vec![(members, 0)], Vec::new());
-    for axis in (0..axes).cycle() {
-        let pieces = open
-            .into_par_iter()
-            .with_min_len(64)
-            .flat_map_iter(|(members, uncut)| {
-                let count = members.len();
-                let pieces = cut::<E>(members, axis, root).into_iter();
-                pieces.map(move |piece| {
-                    let uncut = if piece.len() == count { uncut + 1 } else { 1 };
-                    (piece, uncut)
-                })
-            });
-        open = pieces.collect();
-        finished.extend(open.extract_if(.., |(_, uncut)| *uncut == axes).map(
-            |(mut cluster, _)| {
-                cluster.sort_unstable();
-                cluster
-            },
-        ));
-        if open.is_empty() {
-            break;
-        }
-    }
-    finished
 }
 
-/// The connected pieces along one axis, without those of a single member.
-fn cut<'a, E: Endpoint>(
-    members: Vec<usize>,
-    axis: usize,
-    root: &(impl Fn(usize) -> Root<'a> + Sync),
-) -> Vec<Vec<usize>> {
-    let interval = |member| (E::interval(root(member), axis), member);
-    let by_low_end = |a: &([E; 2], usize), b: &([E; 2], usize)| a.0[0].order(&b.0[0]);
-    let mut intervals: Vec<([E; 2], usize)>;
-    if members.len() < PARALLEL {
-        intervals = members.into_iter().map(interval).collect();
-        intervals.sort_unstable_by(by_low_end);
-    } else {
-        intervals = members.into_par_iter().map(interval).collect();
-        intervals.par_sort_unstable_by(by_low_end);
+impl<'a, 'r> Splitter<'a, 'r> {
+    fn split_all<E: Endpoint>(
+        members: Vec<usize>,
+        root: &'a (dyn Fn(usize) -> Root<'r> + Sync),
+    ) -> Vec<Vec<usize>> {
+        let Some(&first) = members.first() else {
+            return Vec::new();
+        };
+        let splitter = Self {
+            root,
+            axes: 2 * root(first).cells.len(),
+        };
+        let entries = members
+            .into_par_iter()
+            .with_min_len(PARALLEL)
+            .map(|member| (Default::default(), member));
+        splitter.split(&mut entries.collect::<Vec<Entry<E>>>(), 0, 0)
     }
-    let (mut pieces, mut rest) = (Vec::new(), &intervals[..]);
+
+    /// `uncut` is the number of axes in a row that have not cut these entries. The largest piece
+    /// stays in the loop, so the recursion is at most log N deep.
+    fn split<E: Endpoint>(
+        &self,
+        mut entries: &mut [Entry<E>],
+        mut axis: usize,
+        mut uncut: usize,
+    ) -> Vec<Vec<usize>> {
+        let mut found = Vec::new();
+        while uncut < self.axes {
+            let count = entries.len();
+            self.sort_along(axis, entries);
+            axis = (axis + 1) % self.axes;
+            let mut pieces = pieces(entries);
+            let Some(largest) = (0..pieces.len()).max_by_key(|&k| pieces[k].len()) else {
+                return found;
+            };
+            entries = pieces.swap_remove(largest);
+            uncut = if entries.len() == count { uncut + 1 } else { 1 };
+            let further = |piece| self.split(piece, axis, 1);
+            if count < PARALLEL {
+                found.extend(pieces.into_iter().flat_map(further));
+            } else {
+                found.par_extend(pieces.into_par_iter().flat_map_iter(further));
+            }
+        }
+        let mut cluster: Vec<usize> = entries.iter().map(|entry| entry.1).collect();
+        cluster.sort_unstable();
+        found.push(cluster);
+        found
+    }
+
+    fn sort_along<E: Endpoint>(&self, axis: usize, entries: &mut [Entry<E>]) {
+        let measure = |entry: &mut Entry<E>| entry.0 = E::interval((self.root)(entry.1), axis);
+        let by_low_end = |a: &Entry<E>, b: &Entry<E>| a.0[0].order(&b.0[0]);
+        if entries.len() < PARALLEL {
+            entries.iter_mut().for_each(measure);
+            entries.sort_unstable_by(by_low_end);
+        } else {
+            entries.par_iter_mut().for_each(measure);
+            entries.par_sort_unstable_by(by_low_end);
+        }
+    }
+}
+
+/// The connected pieces of sorted intervals, without those of a single member.
+fn pieces<E: Endpoint>(mut rest: &mut [Entry<E>]) -> Vec<&mut [Entry<E>]> {
+    let mut pieces = Vec::new();
     while let Some(([_, first_high], _)) = rest.first() {
         let (mut reach, mut count) = (first_high, 1);
         while let Some(([_, high], _)) = rest
@@ -135,10 +156,9 @@ fn cut<'a, E: Endpoint>(
             reach = std::cmp::max_by(reach, high, |a, b| a.order(b));
             count += 1;
         }
-        if count > 1 {
-            pieces.push(rest[..count].iter().map(|entry| entry.1).collect());
-        }
-        rest = &rest[count..];
+        let piece;
+        (piece, rest) = rest.split_at_mut(count);
+        pieces.extend((count > 1).then_some(piece));
     }
     pieces
 }

@@ -3,7 +3,8 @@
 
 use super::clusters::clusters;
 use super::kernel::{Goal, Pass};
-use super::roots::{Finding, Obstacle, Roots};
+use super::roots::{Finding, Obstacle, Roots, Row};
+use super::rows::{all_rows, rows_where};
 use super::tolerance::Tolerance;
 use super::verdict::{Doubt, Verdict};
 use crate::arith::{DOUBLE_BITS, PAIR_BITS, ladder};
@@ -52,14 +53,13 @@ impl<'a> Isolation<'a> {
                 .iter()
                 .all(|z| z.re.is_finite() && z.im.is_finite())
         };
-        let (mut open, broken): (Vec<usize>, Vec<usize>) =
-            (0..points.len()).into_par_iter().partition(finite);
+        let (mut open, broken): (Vec<usize>, Vec<usize>) = all_rows(points.len()).partition(finite);
         broken
             .into_iter()
             .for_each(|row| roots.withdraw(row, Obstacle::NotFinite));
         for bits in ladder(settings.max_bits) {
             isolation.pass(Goal::Isolate(alpha), &open, bits);
-            open.retain(|&row| isolation.should_climb(row));
+            open = rows_where(&open, |row| isolation.should_climb(row));
         }
         isolation
     }
@@ -79,7 +79,7 @@ impl<'a> Isolation<'a> {
             settings,
             observer,
             roots,
-            leaders: Arc::new((0..points.len()).collect()),
+            leaders: Arc::new(all_rows(points.len()).collect()),
         }
     }
 
@@ -131,7 +131,7 @@ impl<'a> Isolation<'a> {
 
     /// The first row of each root.
     pub fn distinct_rows(&self) -> Vec<usize> {
-        (0..self.leaders.len())
+        all_rows(self.leaders.len())
             .filter(|&row| self.leaders[row] == row && self.roots.has_root(row))
             .collect()
     }
@@ -139,16 +139,16 @@ impl<'a> Isolation<'a> {
     /// Tightens the enclosures of those of `rows` that have a root and fewer than `bits`.
     /// The rows must be in increasing order.
     pub fn refine(&mut self, rows: &[usize], bits: u32) {
-        let coarse = |&row: &usize| self.roots.has_root(row) && self.roots.rows()[row].bits < bits;
-        let rows: Vec<usize> = rows.iter().copied().filter(coarse).collect();
+        let coarse = |row| self.roots.has_root(row) && self.roots.rows()[row].bits < bits;
+        let rows = rows_where(rows, coarse);
         self.pass(Goal::Refine, &rows, bits);
     }
 
     /// Proves every two rows' roots the same or distinct. A row for which neither can be proved
     /// loses its root, so counts of leaders are counts of distinct roots.
     pub fn separate(mut self) -> Self {
-        let mut leaders: Vec<usize> = (0..self.points.len()).collect();
         let mut open = self.distinct_rows();
+        let mut leaders = Arc::unwrap_or_clone(std::mem::take(&mut self.leaders));
         let mut unsure = Vec::new();
         for bits in ladder(self.settings.max_bits) {
             if bits > DOUBLE_BITS {
@@ -180,23 +180,20 @@ impl<'a> Isolation<'a> {
     }
 
     /// A verdict for each row: `judge`'s for its root's first row, or else the row's own finding.
-    pub fn verdicts(&self, mut judge: impl FnMut(usize) -> Verdict) -> Vec<Verdict> {
-        let mut doubts = HashMap::new();
-        let verdict = |(row, &leader): (&super::roots::Row, &usize)| match row.finding {
-            Finding::Root { .. } => judge(leader),
-            Finding::Junk(why) => Verdict::Rejected(why),
-            Finding::Unknown(obstacle) => Verdict::Pending(
-                doubts
-                    .entry((obstacle, row.bits))
-                    .or_insert_with(|| explain(obstacle, row.bits, self.settings.tolerance))
-                    .clone(),
-            ),
+    pub fn verdicts(&self, judge: impl Fn(usize) -> Verdict + Sync) -> Vec<Verdict> {
+        let verdict = |doubts: &mut HashMap<_, Arc<Doubt>>, row: usize| {
+            let Row { finding, bits, .. } = self.roots.rows()[row];
+            match finding {
+                Finding::Root { .. } => judge(self.leaders[row]),
+                Finding::Junk(why) => Verdict::Rejected(why),
+                Finding::Unknown(obstacle) => {
+                    let doubt = || explain(obstacle, bits, self.settings.tolerance);
+                    Verdict::Pending(doubts.entry((obstacle, bits)).or_insert_with(doubt).clone())
+                }
+            }
         };
-        self.roots
-            .rows()
-            .iter()
-            .zip(self.leaders.iter())
-            .map(verdict)
+        all_rows(self.leaders.len())
+            .map_init(HashMap::new, verdict)
             .collect()
     }
 }

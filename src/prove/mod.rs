@@ -18,6 +18,7 @@ mod probe;
 mod reality;
 mod region;
 mod roots;
+mod rows;
 mod sieve;
 #[cfg(test)]
 mod tests;
@@ -32,6 +33,7 @@ pub use pointwise::{Guard, on_linked, pointwise};
 pub use probe::ruled_out;
 pub use reality::{Nature, natures};
 pub use roots::{Cell, Finding, Obstacle, Roots};
+pub use rows::{all_rows, rows_where};
 pub use sieve::Sieve;
 pub use tolerance::Tolerance;
 pub use two_squares::{Counts, two_squares};

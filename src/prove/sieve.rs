@@ -108,7 +108,7 @@ impl<'a> Sieve<'a> {
     /// A verdict for each row. `judge` gives that of a root that is not rejected, from its first row.
     ///
     /// A row with no root of g nearby is rejected, which is right if f's solutions are roots of g.
-    pub fn verdicts(&self, mut judge: impl FnMut(usize) -> Verdict) -> Vec<Verdict> {
+    pub fn verdicts(&self, judge: impl Fn(usize) -> Verdict + Sync) -> Vec<Verdict> {
         let mut verdicts = self
             .isolation
             .verdicts(|row| self.rejections[row].map_or_else(|| judge(row), Verdict::Rejected));

@@ -145,7 +145,8 @@ fn solutions(report: &AlgorithmReport) -> String {
 fn undecided_and_rejected(report: &AlgorithmReport) -> Vec<(PointReport<'_>, Vec<usize>)> {
     let table = &report.points;
     let mut groups: Vec<(PointReport, Vec<usize>)> = Vec::new();
-    for row in (0..table.len()).filter(|&row| table.status(row) != Status::Certified) {
+    let rows = (0..table.len()).filter(|&row| table.status(row) != Status::Certified);
+    for row in rows.take(report.rejected + report.pending) {
         let point = table.get(row);
         match groups
             .iter_mut()
