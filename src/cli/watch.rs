@@ -8,8 +8,11 @@ use crate::{Error, Job};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
+use std::time::Duration;
 
 const HEADING: &str = "Watching";
+/// How long a stop may take. It would never end if the log were a full pipe that no one reads.
+const MAX_STOP: Duration = Duration::from_secs(4);
 
 #[derive(clap::Args)]
 #[command(mut_arg("path", |path| path.index(1).help(
@@ -104,7 +107,11 @@ impl Target {
 pub fn run(arguments: Arguments) -> Result<ExitCode, Error> {
     let (remote, mailbox) = Remote::new();
     let stopper = remote.clone();
-    super::signals::on_stop(move |_| stopper.send(Order::Stop))?;
+    super::signals::on_stop(move |_| {
+        stopper.send(Order::Stop);
+        std::thread::sleep(MAX_STOP);
+        std::process::exit(0);
+    })?;
     let setup = arguments.target.setup()?;
     let daemon = Arc::new(Daemon::new(&setup, arguments.json, &remote)?);
     Engine::new(setup, daemon.clone(), mailbox).run();

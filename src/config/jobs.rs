@@ -4,6 +4,7 @@ use super::lenient::unknown;
 use super::pattern::Expander;
 use super::render::{given, unwritable};
 use super::{Config, REPORTS};
+use crate::job::save::check_destination;
 use crate::{Error, Job};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -91,7 +92,18 @@ impl Config {
     pub fn with_defaults(&self, flags: &Job) -> Result<Job, Error> {
         let mut defaults = self.defaults.clone();
         defaults.anchor(self.folder());
-        defaults.overlaid(flags)
+        self.harmless(defaults.overlaid(flags)?)
+    }
+
+    /// The job, unless it would write over this file or a program that this file names.
+    fn harmless(&self, job: Job) -> Result<Job, Error> {
+        for output in job.outputs() {
+            let mut own = self.plugin_files();
+            own.extend(self.watch.after.files(self.folder()));
+            own.extend(self.file.clone());
+            check_destination(&output, &own)?;
+        }
+        Ok(job)
     }
 
     /// The file's jobs that are named in `only`, or all, with `flags` laid over them. A `path`
@@ -150,6 +162,7 @@ impl Config {
                         .filter(|path| shared(path))
                         .for_each(|path| distinguish(path, &task.name));
                 }
+                task.job = task.job.and_then(|job| self.harmless(job));
                 tasks.push(task);
             }
         }

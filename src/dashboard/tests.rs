@@ -278,3 +278,17 @@ fn exports_are_text_and_never_replace_a_file() {
         (5, 4)
     );
 }
+
+#[test]
+fn the_log_stays_full_when_it_is_scrolled_to_its_start() {
+    let mut app = App::new("/home".into(), true);
+    (0..100).for_each(|number| app.hear(Notice::Info(format!("line {number}."))));
+    press(&mut app, "4g");
+    let text = frame(&mut app, 80, 24);
+    assert!(
+        text.contains("line 0.") && text.contains("line 15."),
+        "{text}"
+    );
+    press(&mut app, "G");
+    assert!(frame(&mut app, 80, 24).contains("line 99."));
+}

@@ -153,7 +153,8 @@ impl Engine {
             .filter_map(Slot::due)
             .min()
             .filter(|_| self.has_room());
-        [self.replan.due(), self.reload.due(), slots]
+        let expiry = self.slots.values().filter_map(Slot::expiry).min();
+        [self.replan.due(), self.reload.due(), slots, expiry]
             .into_iter()
             .flatten()
             .fold(self.next_sweep, Instant::min)
@@ -177,6 +178,17 @@ impl Engine {
             && due <= Instant::now()
         {
             self.start(name.clone());
+        }
+        self.withdraw();
+    }
+
+    /// Withdraws the verdicts that are in doubt and that no attempt is about to look at.
+    fn withdraw(&mut self) {
+        for (name, slot) in &mut self.slots {
+            if slot.expiry().is_some_and(|expiry| expiry <= Instant::now()) {
+                slot.withdrawn = true;
+                self.sink.notify(Notice::Job(name.clone(), News::Outdated));
+            }
         }
     }
 
@@ -364,7 +376,7 @@ impl Engine {
             cancel: Cancel::default(),
             start: Instant::now(),
             settle,
-            last: if slot.forced {
+            last: if slot.forced || slot.withdrawn {
                 State::Unknown
             } else {
                 slot.state.clone()
@@ -434,7 +446,8 @@ impl Engine {
 /// A warning if a Bertini run's `input` has changed, while its verdict rests on `main_data`.
 fn edited_input(slot: &mut Slot, changed: &BTreeSet<PathBuf>) -> Option<String> {
     let main_data = slot.files.iter().find(|file| file.ends_with("main_data"))?;
-    let edited = changed.contains(&main_data.with_file_name("input")) && main_data.is_file();
+    let stands = main_data.is_file() && !changed.contains(main_data) && !slot.withdrawn;
+    let edited = stands && changed.contains(&main_data.with_file_name("input"));
     (edited && slot.state == State::Current && !std::mem::replace(&mut slot.warned, true))
         .then(|| "`input` has changed; until Bertini runs again, the verdict is on the system in main_data".into())
 }

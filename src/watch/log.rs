@@ -42,7 +42,7 @@ fn change(news: &News) -> Option<String> {
         News::Unchanged { anew: true, .. } => "unchanged, so its last verdict stands".into(),
         News::Waiting(why) => format!("waiting: {why}"),
         News::Failed(error) => format!("error: {error}"),
-        News::Gone => "no longer there".into(),
+        News::Gone => "no longer there, or no longer points with a system".into(),
         _ => return None,
     })
 }

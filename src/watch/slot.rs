@@ -14,6 +14,8 @@ const PATIENCE: Duration = Duration::from_secs(1);
 const SECOND_LOOK: Duration = Duration::from_millis(2500);
 /// The longest that a failed job ignores changes to files that it is not known to read.
 const MAX_BACKOFF: Duration = Duration::from_secs(10);
+/// How long a job that waits for its turn keeps a verdict that may no longer hold.
+const MAX_DOUBT: Duration = Duration::from_millis(500);
 
 /// Falls due once changes have stopped for a while, or have gone on for too long.
 #[derive(Clone, Copy, Default)]
@@ -57,6 +59,10 @@ pub struct Slot {
     pub gone: bool,
     /// Whether the user has been told, since the last attempt, that its `input` was edited.
     pub warned: bool,
+    /// Whether its verdict was withdrawn ahead of its next attempt.
+    pub withdrawn: bool,
+    /// Whether a file that its verdict rests on was deleted since its last attempt.
+    lost_file: bool,
 }
 
 impl Slot {
@@ -75,6 +81,8 @@ impl Slot {
             raises: 0,
             gone: false,
             warned: false,
+            withdrawn: false,
+            lost_file: false,
         }
     }
 
@@ -83,7 +91,20 @@ impl Slot {
         due.filter(|_| self.running.is_none())
     }
 
+    /// When its verdict must be withdrawn, if no attempt has begun by then.
+    pub fn expiry(&self) -> Option<Instant> {
+        let has_none =
+            self.withdrawn || matches!(self.state, State::Waiting(_) | State::Failed(..));
+        let due = self.due().filter(|_| !has_none)?;
+        Some(if self.lost_file {
+            due.min(Instant::now())
+        } else {
+            due + MAX_DOUBT
+        })
+    }
+
     pub fn begin(&mut self, attempt: Arc<Attempt>) {
+        (self.withdrawn, self.lost_file) = (false, false);
         (self.timer, self.retry, self.running) = (Timer::default(), None, Some(attempt));
     }
 
@@ -125,6 +146,7 @@ impl Slot {
             // A solver deletes its old files one by one, and what it has yet to delete is stale.
             let deleted =
                 self.state == State::Current && self.files.iter().any(|file| !file.exists());
+            self.lost_file |= deleted;
             self.timer.push(if deleted {
                 PATIENCE.max(settle)
             } else {

@@ -3,7 +3,7 @@
 //! Each step is one rename or removal, and their order is such that a kill between any two leaves
 //! whole reports, and no record that vouches for another's report.
 
-use super::Record;
+use super::{Record, lock};
 use crate::config::file_stem;
 use crate::job::save::write_atomically;
 use crate::{Error, Report, write_json};
@@ -11,11 +11,14 @@ use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 use std::fs::{self, File, TryLockError};
 use std::io::{self, ErrorKind};
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 const VERSION: u32 = 1;
 /// Holds the records and the lock, and marks the folder as ours.
 const PRIVATE: &str = ".polycert";
+const LOCK: &str = "lock";
 const REPORTS: [&str; 2] = ["json", "txt"];
 
 /// The file that keeps a job's record.
@@ -29,29 +32,18 @@ struct Saved {
 
 pub struct Store {
     folder: PathBuf,
-    _lock: File,
+    lock: Mutex<File>,
 }
 
 impl Store {
     /// Takes a folder that is new, empty or ours, so that no one's file can be replaced.
     pub fn open(folder: &Path) -> Result<Self, Error> {
-        let refuse = |cause: &str| {
-            Error::in_file(
-                folder,
-                format!("{cause}; choose a folder for the reports with --reports"),
-            )
-        };
         let private = folder.join(PRIVATE);
         let is_export = |path: &PathBuf| path.ends_with(super::EXPORTS);
         if !private.is_dir() && !entries(folder).iter().all(is_export) {
-            return Err(refuse("this folder holds other files"));
+            return Err(refuse(folder, "this folder holds other files"));
         }
-        let lock = fs::create_dir_all(&private).and_then(|()| File::create(private.join("lock")));
-        let lock = lock.map_err(|error| refuse(&format!("cannot write here: {error}")))?;
-        // Some cluster file systems have no locks, which is no reason not to work.
-        if let Err(TryLockError::WouldBlock) = lock.try_lock() {
-            return Err(refuse("another `polycert watch` writes here"));
-        }
+        let lock = Mutex::new(take_lock(folder)?);
         for path in [entries(folder), entries(&private)].concat() {
             if path
                 .file_name()
@@ -62,7 +54,7 @@ impl Store {
         }
         Ok(Self {
             folder: folder.into(),
-            _lock: lock,
+            lock,
         })
     }
 
@@ -89,14 +81,23 @@ impl Store {
             .record
     }
 
+    /// Makes the folder and takes its lock again, if someone has deleted it.
+    fn keep_lock(&self) -> Result<(), Error> {
+        let mut held = lock(&self.lock);
+        let inode = |data: io::Result<fs::Metadata>| data.ok().map(|data| data.ino());
+        if inode(held.metadata()) != inode(self.folder.join(PRIVATE).join(LOCK).metadata()) {
+            *held = take_lock(&self.folder)?;
+        }
+        Ok(())
+    }
+
     fn remember(&self, job: &str, record: Option<&Record>) -> Result<(), Error> {
         let saved = Saved {
             version: VERSION,
             name: job.into(),
             record: record.cloned(),
         };
-        let private = self.folder.join(PRIVATE);
-        fs::create_dir_all(&private).map_err(|error| failed(&private, &error))?;
+        self.keep_lock()?;
         write_atomically(&self.record_path(job), |out| {
             Ok(serde_json::to_writer(out, &saved)?)
         })
@@ -154,6 +155,26 @@ impl Store {
             self.remember(job, None)?;
         }
         write_atomically(&self.path(job, "error"), |out| writeln!(out, "{error}"))
+    }
+}
+
+fn refuse(folder: &Path, cause: &str) -> Error {
+    Error::in_file(
+        folder,
+        format!("{cause}; choose a folder for the reports with --reports"),
+    )
+}
+
+fn take_lock(folder: &Path) -> Result<File, Error> {
+    let private = folder.join(PRIVATE);
+    let file = fs::create_dir_all(&private).and_then(|()| File::create(private.join(LOCK)));
+    let file = file.map_err(|error| refuse(folder, &format!("cannot write here: {error}")))?;
+    // Some cluster file systems have no locks, which is no reason not to work.
+    match file.try_lock() {
+        Err(TryLockError::WouldBlock) => {
+            Err(refuse(folder, "another `polycert watch` writes here"))
+        }
+        _ => Ok(file),
     }
 }
 

@@ -146,3 +146,21 @@ fn the_examples_in_inits_comments_are_valid() {
         .write("solutions.txt", TWOS);
     assert_eq!(jobs(&scratch.run("certify --json")), ["example 2"]);
 }
+
+#[test]
+fn no_output_replaces_the_configuration_or_its_programs() {
+    let scratch = Scratch::new();
+    let text = "jobs: {a: {path: a}}\nwatch: {after: [sh, tell.sh]}\n\
+                plugins: {q: {pattern: '*.q', command: [sh, read.sh]}}\n";
+    scratch.pair("a", FOUR, TWOS);
+    let files = ["config.yaml", "tell.sh", "read.sh"];
+    files.iter().for_each(|file| _ = scratch.write(file, text));
+    for file in files {
+        scratch.refuses(&format!("certify --output {file}"), "never overwritten");
+        scratch.refuses(
+            &format!("certify a --certificate {file}"),
+            "never overwritten",
+        );
+        assert_eq!(scratch.read(file), text);
+    }
+}

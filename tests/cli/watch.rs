@@ -387,3 +387,61 @@ fn it_refuses_to_start_where_it_could_do_harm() {
     let _live = Live::watch(&scratch, "");
     scratch.refuses("watch", "another `polycert watch`");
 }
+
+#[test]
+fn a_job_that_waits_for_its_turn_keeps_no_stale_report() {
+    let scratch = with_job();
+    scratch
+        .write(
+            "slow.sh",
+            "touch \"$1.begun\"\nwhile [ -e hold ]; do sleep 0.1; done\n",
+        )
+        .write("hold", "")
+        .write(
+            "config.yaml",
+            "plugins: {slow: {pattern: '*.slow', command: [sh, slow.sh], timeout: 600}}",
+        );
+    let live = Live::watch(&scratch, "");
+    scratch.await_file(REPORT);
+    for number in 0..4 {
+        scratch.write(&format!("{number}/x.slow"), "x\n");
+        scratch.await_file(&format!("{number}/x.slow.begun"));
+    }
+    scratch.write("a/points.txt", THREES);
+    until(|| !scratch.has(REPORT), || live.stderr());
+    fs::remove_file(scratch.path("hold")).unwrap();
+    assert_eq!(live.verdict(2), [0, 2]);
+}
+
+#[test]
+fn the_lock_is_taken_again_after_the_reports_are_deleted() {
+    let scratch = with_job();
+    let live = Live::watch(&scratch, "");
+    live.verdict(1);
+    fs::remove_dir_all(scratch.path("polycert-reports")).unwrap();
+    scratch.write("a/points.txt", THREES);
+    live.verdict(2);
+    let mut second = Live::start(scratch.command("watch"));
+    assert_eq!(second.wait().code(), Some(2));
+}
+
+#[test]
+fn a_signal_stops_it_while_no_one_reads_its_log() {
+    let scratch = with_job();
+    let (_reader, writer) = std::os::unix::net::UnixStream::pair().unwrap();
+    writer.set_nonblocking(true).unwrap();
+    while (&writer).write(&[0; 4096]).is_ok() {}
+    writer.set_nonblocking(false).unwrap();
+    let mut child = scratch
+        .command("watch")
+        .stdout(std::os::fd::OwnedFd::from(writer))
+        .spawn()
+        .unwrap();
+    scratch.await_file("polycert-reports/.polycert/lock");
+    rustix::process::kill_process(rustix::process::Pid::from_child(&child), Signal::TERM).unwrap();
+    until(
+        || child.try_wait().unwrap().is_some(),
+        || "it goes on".into(),
+    );
+    assert!(child.wait().unwrap().success());
+}

@@ -137,7 +137,6 @@ fn help(width: u16) -> Vec<Line<'static>> {
 
 /// The newest line is the last.
 fn log(app: &mut App, area: Rect, buffer: &mut Buffer) {
-    app.log_offset = app.log_offset.min(app.log.len().saturating_sub(1));
     let entry = |(time, text): &(String, String)| {
         let style = if text.contains("warning:") || text.contains("error:") {
             WARNING
@@ -149,7 +148,10 @@ fn log(app: &mut App, area: Rect, buffer: &mut Buffer) {
             Span::styled(format!("{} ", time.rsplit('T').next().unwrap_or(time)), DIM);
         lines.into_iter().rev()
     };
-    let newest = app.log.iter().rev().skip(app.log_offset).flat_map(entry);
-    let lines: Vec<_> = newest.take(area.height.into()).collect();
-    paint(lines.into_iter().rev(), area, buffer);
+    let height = usize::from(area.height);
+    let newest = app.log.iter().rev().flat_map(entry);
+    let lines: Vec<_> = newest.take(app.log_offset.saturating_add(height)).collect();
+    // Scrolling ends when the oldest line is at the top of a full screen.
+    app.log_offset = lines.len().saturating_sub(height);
+    paint(lines.into_iter().skip(app.log_offset).rev(), area, buffer);
 }
