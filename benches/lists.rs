@@ -46,8 +46,12 @@ pub fn scaling() {
 pub fn threads() {
     const COUNT: usize = 1_000_000;
     let folder = folder_of(COUNT, COUNT, true);
-    let [one, two] =
-        [1, 2].map(|threads| time_process(&mut certify_command(folder.path(), threads, COUNT)));
+    // Taking turns exposes both to the same noise.
+    let [mut one, mut two] = [f64::INFINITY; 2];
+    for _ in 0..4 {
+        one = one.min(time_process(&mut certify_command(folder.path(), 1, COUNT)));
+        two = two.min(time_process(&mut certify_command(folder.path(), 2, COUNT)));
+    }
     header(&["Points", "One thread, s", "Two threads, s", "Ratio"]);
     println!("| {COUNT} | {one:.2} | {two:.2} | {:.2} |", one / two);
 }

@@ -16,7 +16,8 @@ use polycert_adapters::Points;
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-/// Rows that a thread takes at once at the hardware levels.
+/// Rows that a thread takes at once at the hardware levels. As a power of two, it lets two rows of
+/// one block be recognised by their high bits.
 const BLOCK: usize = 128;
 
 /// What a pass is for.
@@ -61,7 +62,7 @@ impl Task for Pass<'_> {
         let stage = format!("{verb} at {} bits", level.bits());
         let done = AtomicU64::new(0);
         let size = if level.bits() <= PAIR_BITS { BLOCK } else { 1 };
-        let mut groups = rows.chunk_by(|a, b| a / size == b / size).peekable();
+        let mut groups = rows.chunk_by(|a, b| a ^ b < size).peekable();
         let work: Vec<(Block, &[usize])> = (roots.blocks(size))
             .filter_map(|block| {
                 groups
