@@ -39,7 +39,7 @@ fn find_cause(context: &Context, registry: &Registry) -> Option<String> {
     let fits =
         |tape: &Tape, points: &Points| !ruled_out(tape, points, context.settings).contains(&true);
     if fits(&tape, &permuted(rows.iter().copied(), &identity)) {
-        return Some("the points come close to solving the system, but do not. Its coefficients may have been rounded".into());
+        return Some("the system nearly vanishes at the points. Its coefficients may have been rounded, or the points may need more digits".into());
     }
 
     if inputs.points.len() == names.len() {
