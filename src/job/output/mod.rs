@@ -2,6 +2,7 @@
 
 pub(crate) mod csv;
 mod latex;
+mod latex_names;
 pub(crate) mod refined;
 pub(crate) mod save;
 pub(crate) mod solution;
