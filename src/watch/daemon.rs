@@ -77,6 +77,9 @@ impl Daemon {
     /// Call it when the engine has stopped.
     pub fn stop(&self) {
         self.catch_up();
+        if let Err(error) = self.store.remove_unfinished() {
+            self.log.write(&Notice::Warning(error.to_string()));
+        }
         lock(&self.after).take().into_iter().for_each(After::stop);
         self.log.write(&Notice::Info("stopped".into()));
     }
@@ -102,7 +105,8 @@ impl Daemon {
                     "json",
                 );
             }
-            News::Queued | News::Event(_) | News::Interim(..) => {}
+            News::Interim(verdicts, stage) => self.store.save_interim(job, verdicts, stage)?,
+            News::Queued | News::Event(_) => {}
         }
         Ok(())
     }
@@ -171,7 +175,7 @@ impl Sink for Daemon {
                     }
                 }
             }),
-            Notice::Job(_, News::Queued | News::Event(_) | News::Interim(..)) => {}
+            Notice::Job(_, News::Queued | News::Event(_)) => {}
             Notice::Job(job, news) => {
                 kept = self.keep_latest(job, news);
                 if let (News::Finished(reports, _), true) = (news, self.log.json) {

@@ -54,8 +54,9 @@ pub struct Seen {
     /// How it ended, if that was before any certifying.
     early: Option<State>,
     outdated: bool,
-    /// The verdicts that have not been passed on, and since when.
-    verdicts: Option<(Instant, Vec<Arc<AlgorithmReport>>)>,
+    verdicts: Vec<Arc<AlgorithmReport>>,
+    /// Since when some of them have not been passed on.
+    waiting: Option<Instant>,
 }
 
 impl Run {
@@ -150,20 +151,16 @@ impl Run {
     fn pass_on_verdicts(&self, event: &Event) {
         let mut seen = lock(&self.seen);
         match event {
-            Event::Started { .. } => seen.verdicts = None,
+            Event::Started { .. } => (seen.verdicts, seen.waiting) = Default::default(),
             Event::Finished(report) => {
-                let none = || (Instant::now(), Vec::new());
-                seen.verdicts
-                    .get_or_insert_with(none)
-                    .1
-                    .push(report.clone());
+                seen.verdicts.push(report.clone());
+                seen.waiting.get_or_insert_with(Instant::now);
             }
             Event::Progress { stage, .. } => {
-                let waiting = seen
-                    .verdicts
-                    .take_if(|(since, _)| since.elapsed() >= INTERIM);
+                let due = seen.waiting.take_if(|since| since.elapsed() >= INTERIM);
+                let verdicts = due.map(|_| seen.verdicts.clone());
                 drop(seen);
-                if let Some((_, verdicts)) = waiting {
+                if let Some(verdicts) = verdicts {
                     self.send(News::Interim(verdicts, stage.clone()));
                 }
             }

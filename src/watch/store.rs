@@ -7,19 +7,21 @@ use super::{Record, lock};
 use crate::config::file_stem;
 use crate::job::output::save::write_atomically;
 use crate::report::EscapedJson;
-use crate::{Error, Report, write_json};
+use crate::{AlgorithmReport, Error, Report, write_json};
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 use std::fs::{self, File, TryLockError};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 const VERSION: u32 = 1;
 /// Holds the records and the lock, and marks the folder as ours.
 const PRIVATE: &str = ".polycert";
 const LOCK: &str = "lock";
 const REPORTS: [&str; 2] = ["json", "txt"];
+/// The extension of the verdicts of a job that is still at work.
+const INTERIM: &str = "verdicts";
 
 /// The file that keeps a job's record.
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
@@ -43,19 +45,22 @@ impl Store {
         if !private.is_dir() && !entries(folder).iter().all(is_export) {
             return Err(refuse(folder, "this folder holds other files"));
         }
-        let lock = Mutex::new(take_lock(folder)?);
-        for path in [entries(folder), entries(&private)].concat() {
-            if path
-                .file_name()
-                .is_some_and(|name| name.as_encoded_bytes().starts_with(b".polycert-"))
-            {
-                remove(&path)?;
-            }
-        }
-        Ok(Self {
+        let store = Self {
             folder: folder.into(),
-            lock,
-        })
+            lock: Mutex::new(take_lock(folder)?),
+        };
+        store.remove_unfinished().map(|()| store)
+    }
+
+    /// Removes what jobs that were stopped have left behind.
+    pub fn remove_unfinished(&self) -> Result<(), Error> {
+        let is_unfinished = |path: &&PathBuf| {
+            let name = path.file_name().unwrap_or_default().as_encoded_bytes();
+            name.starts_with(b".polycert-") || path.extension().is_some_and(|end| end == INTERIM)
+        };
+        let paths = [entries(&self.folder), entries(&self.folder.join(PRIVATE))].concat();
+        let mut unfinished = paths.iter().filter(is_unfinished);
+        unfinished.try_for_each(|path| remove(path))
     }
 
     pub fn path(&self, job: &str, extension: &str) -> PathBuf {
@@ -110,15 +115,17 @@ impl Store {
     pub fn retire(&self, job: &str) -> Result<(), Error> {
         let moved = REPORTS.map(|kind| {
             let path = self.path(job, kind);
-            rename(&path, &self.outdated(job, kind)).inspect_err(|_| {
-                // If this fails too, only the caller's next try is left.
-                if !path.is_symlink() {
-                    let _ = File::options().write(true).truncate(true).open(&path);
-                }
-            })
+            rename(&path, &self.outdated(job, kind)).inspect_err(|_| empty(&path))
         });
-        remove(&self.path(job, "error"))?;
+        self.remove_stopgaps(job)?;
         moved.into_iter().collect()
+    }
+
+    /// Removes the files that stand in for a report.
+    fn remove_stopgaps(&self, job: &str) -> Result<(), Error> {
+        let interim = self.path(job, INTERIM);
+        remove(&interim).inspect_err(|_| empty(&interim))?;
+        remove(&self.path(job, "error"))
     }
 
     /// The jobs that have a record and are not among these: they went while no one was watching.
@@ -131,7 +138,7 @@ impl Store {
 
     /// Makes a job's last reports current again.
     pub fn restore(&self, job: &str, record: &Record) -> Result<(), Error> {
-        remove(&self.path(job, "error"))?;
+        self.remove_stopgaps(job)?;
         REPORTS
             .iter()
             .try_for_each(|kind| rename(&self.outdated(job, kind), &self.path(job, kind)))?;
@@ -155,6 +162,21 @@ impl Store {
             .iter()
             .try_for_each(|kind| remove(&self.outdated(job, kind)))?;
         self.remember(job, Some(record))
+    }
+
+    /// Saves the verdicts of a job that is still at this stage.
+    pub fn save_interim(
+        &self,
+        job: &str,
+        verdicts: &[Arc<AlgorithmReport>],
+        stage: &str,
+    ) -> Result<(), Error> {
+        self.retire(job)?;
+        self.keep_lock()?;
+        write_atomically(&self.path(job, INTERIM), |out| {
+            writeln!(out, "Still {stage}. The verdicts so far:")?;
+            verdicts.iter().try_for_each(|one| write!(out, "\n{one}"))
+        })
     }
 
     pub fn save_error(&self, job: &str, error: &Error) -> Result<(), Error> {
@@ -209,6 +231,13 @@ fn unless_missing(path: &Path, result: io::Result<()>) -> Result<(), Error> {
 
 fn remove(path: &Path) -> Result<(), Error> {
     unless_missing(path, fs::remove_file(path))
+}
+
+/// If this fails too, only the caller's next try is left.
+fn empty(path: &Path) {
+    if !path.is_symlink() {
+        let _ = File::options().write(true).truncate(true).open(path);
+    }
 }
 
 fn rename(from: &Path, to: &Path) -> Result<(), Error> {

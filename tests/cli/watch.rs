@@ -417,7 +417,7 @@ fn a_small_job_does_not_wait_for_slow_ones() {
 }
 
 #[test]
-fn verdicts_are_logged_while_the_solutions_are_counted() {
+fn verdicts_are_logged_and_saved_while_the_solutions_are_counted() {
     let scratch = Scratch::new();
     let names = Vec::from_iter((0..14).map(|k| format!("x{k}")));
     // Dense cubics with a root at 0, and far too many others to count.
@@ -439,9 +439,19 @@ fn verdicts_are_logged_while_the_solutions_are_counted() {
             &Vec::from_iter(equations.iter().map(String::as_str)),
         )
         .points("a/points.txt", &[["0"; 14].join(",")]);
-    let live = Live::watch(&scratch, "--count --budget 10000");
+    let interim = "polycert-reports/a+points.txt.verdicts";
+    let mut live = Live::watch(&scratch, "--count --budget 10000");
     live.await_log("so far krawczyk: 1 certified", 1);
-    assert!(live.reports().is_empty());
+    assert!(live.reports().is_empty() && !scratch.has(REPORT));
+    assert!(scratch.read(interim).contains("krawczyk: 1 certified"));
+    // They are withdrawn when the files change, and when the daemon stops.
+    let system = scratch.read("a/system.txt");
+    scratch.write("a/system.txt", "variables: x\n)\n");
+    live.await_log("a/points.txt: error", 1);
+    assert!(!scratch.has(interim));
+    scratch.write("a/system.txt", system).await_file(interim);
+    live.stop(Signal::TERM);
+    assert!(!scratch.has(interim));
 }
 
 #[test]
