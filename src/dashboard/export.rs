@@ -3,6 +3,7 @@
 use super::index::{Request, approximate};
 use crate::config::file_stem;
 use crate::job::output::csv::{optional, write_row};
+use crate::job::output::table::multiplicity;
 use crate::watch::Notice;
 use crate::{Bound, Cancel, write_json};
 use std::io::{self, BufWriter, ErrorKind, Write};
@@ -67,11 +68,7 @@ fn write_csv(request: &Request, out: &mut impl Write) -> io::Result<()> {
         "delta",
         "assumptions",
     ];
-    let (report, table) = (&request.report, request.table());
-    let (variables, chosen) = (
-        report.system.variables(),
-        &report.algorithms[request.query.algorithm],
-    );
+    let (report, variables) = (&request.report, request.report.system.variables());
     let mut header = vec!["row".to_owned()];
     header.extend(
         report
@@ -85,6 +82,7 @@ fn write_csv(request: &Request, out: &mut impl Write) -> io::Result<()> {
             .iter()
             .flat_map(|name| ["re", "im", "radius"].map(|part| format!("{name}_{part}"))),
     );
+    header.extend(["positive", "multiplicity"].map(String::from));
     write_row(out, &header)?;
     let assumed = report.algorithms.iter().flat_map(|a| {
         a.assumptions
@@ -93,6 +91,7 @@ fn write_csv(request: &Request, out: &mut impl Write) -> io::Result<()> {
     });
     let assumed = assumed.collect::<Vec<_>>().join("; ");
     for row in request.rows(&Cancel::default()) {
+        let (judge, table) = (request.judge(row), request.table(row));
         let point = table.get(row);
         let mut fields = vec![point.index.to_string()];
         fields.extend(
@@ -102,7 +101,7 @@ fn write_csv(request: &Request, out: &mut impl Write) -> io::Result<()> {
                 .map(|algorithm| algorithm.points.status(row).to_string()),
         );
         fields.extend([
-            chosen.name.to_string(),
+            judge.name.to_string(),
             point.reason.into(),
             optional(point.real),
             optional(point.duplicate_of),
@@ -125,6 +124,7 @@ fn write_csv(request: &Request, out: &mut impl Write) -> io::Result<()> {
                 );
             }
         }
+        fields.extend([optional(point.positive), optional(multiplicity(judge, row))]);
         write_row(out, &fields)?;
     }
     Ok(())

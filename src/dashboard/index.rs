@@ -3,7 +3,7 @@
 use crate::arith::Disc;
 use crate::job::output::table::multiplicity;
 use crate::report::text::describe;
-use crate::{AlgorithmReport, Bound, Cancel, PointReport, PointTable, Report, Status};
+use crate::{Algorithm, AlgorithmReport, Bound, Cancel, PointReport, PointTable, Report, Status};
 use num_complex::Complex64;
 use std::sync::Arc;
 use std::sync::mpsc::{Sender, channel};
@@ -162,8 +162,21 @@ impl Request {
         &self.report.algorithms[self.query.algorithm]
     }
 
-    pub fn table(&self) -> &PointTable {
-        &self.algorithm().points
+    /// Whose verdict on a row is shown: the chosen algorithm's, unless `multiple` took it up after.
+    pub fn judge(&self, row: usize) -> &AlgorithmReport {
+        let takes_over = |last: &&Arc<AlgorithmReport>| {
+            last.name == Algorithm::Multiple
+                && self.algorithm().points.status(row) == Status::Pending
+                && !last.points.verdicts()[row].is_skipped()
+        };
+        match self.report.algorithms.last().filter(takes_over) {
+            Some(multiple) => multiple,
+            None => self.algorithm(),
+        }
+    }
+
+    pub fn table(&self, row: usize) -> &PointTable {
+        &self.judge(row).points
     }
 
     pub fn value(&self, row: usize) -> Complex64 {
@@ -172,7 +185,7 @@ impl Request {
 
     /// As [`approximate`], without the parts that are only rounding noise.
     pub fn coordinate(&self, row: usize, coordinate: usize) -> Complex64 {
-        let table = self.table();
+        let table = self.table(row);
         let value = approximate(&self.report, table, row, coordinate);
         if !table.roots.has_root(row) {
             return value;
@@ -192,7 +205,7 @@ impl Request {
             let mut values = (0..self.report.points.dimension()).map(|k| self.coordinate(row, k));
             values.all(|z| z.im.abs() <= 1e-8 * z.re.abs().max(1.0))
         };
-        match self.table().get(row).real.unwrap_or_else(looks_real) {
+        match self.table(row).get(row).real.unwrap_or_else(looks_real) {
             true => Complex64::new(self.value(row).re, self.coordinate(row, other).re),
             false => Complex64::new(f64::NAN, f64::NAN),
         }
@@ -208,11 +221,11 @@ impl Request {
 
     /// The rows in order, or only some if it is cancelled.
     pub fn rows(&self, cancel: &Cancel) -> Vec<usize> {
-        let (query, table) = (&self.query, self.table());
+        let query = &self.query;
         let words = query.search.trim().to_lowercase();
-        let rows = (0..table.len()).take_while(|_| !cancel.is_cancelled());
+        let rows = (0..self.report.points.len()).take_while(|_| !cancel.is_cancelled());
         let kept = rows
-            .filter(|&row| query.filter.keeps(self.algorithm(), row) && self.matches(row, &words));
+            .filter(|&row| query.filter.keeps(self.judge(row), row) && self.matches(row, &words));
         let sign = if query.reversed { -1.0 } else { 1.0 };
         // Rows without a value come last in either direction.
         let key = |row| {
@@ -232,7 +245,7 @@ impl Request {
             Ok(index) => index == row + 1,
             Err(_) => {
                 let (verdict, value) = (
-                    describe(&self.table().get(row)).to_lowercase(),
+                    describe(&self.table(row).get(row)).to_lowercase(),
                     self.value(row),
                 );
                 [verdict, number(value.re), number(value.im)]
@@ -243,10 +256,10 @@ impl Request {
     }
 
     fn key(&self, row: usize) -> Option<f64> {
-        let point = || -> PointReport { self.table().get(row) };
+        let point = || -> PointReport { self.table(row).get(row) };
         match self.query.sort {
             Sort::Row => Some(row as f64),
-            Sort::Status => Some(self.table().status(row) as usize as f64),
+            Sort::Status => Some(self.table(row).status(row) as usize as f64),
             Sort::Re => Some(self.value(row).re),
             Sort::Im => Some(self.value(row).im),
             Sort::Modulus => Some(self.value(row).norm()),
@@ -279,7 +292,7 @@ impl Request {
             extent(finite().map(|z| z.re).collect()),
             extent(finite().map(|z| z.im).collect()),
         );
-        let chosen = (zoom != 0 && centre < self.table().len()).then(|| self.place(centre));
+        let chosen = (zoom != 0 && centre < self.report.points.len()).then(|| self.place(centre));
         let middle = chosen
             .filter(|z| z.is_finite())
             .unwrap_or(Complex64::new(re.0, im.0));
@@ -314,7 +327,7 @@ impl Request {
                 Some((x, y)) => {
                     let cell =
                         &mut plot.cells[usize::from(y) * usize::from(size.0) + usize::from(x)];
-                    cell.statuses[self.table().status(row) as usize] = true;
+                    cell.statuses[self.table(row).status(row) as usize] = true;
                     cell.first.get_or_insert(position);
                 }
                 None => plot.outside += 1,

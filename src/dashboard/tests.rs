@@ -181,6 +181,66 @@ fn rows_are_filtered_sorted_and_searched() {
     }
 }
 
+/// A dashboard with one finished job.
+fn showing(report: Report) -> App {
+    let (mut app, name) = (App::new("/home".into(), true), report.name.clone());
+    app.hear(Notice::Jobs(vec![name.clone()]));
+    let news = News::Finished(vec![report], Record::default());
+    app.hear(Notice::Job(name, news));
+    app
+}
+
+/// The text of the file that a key exports.
+fn exported(app: &mut App, key: &str) -> String {
+    let Some(Effect::Export(export)) = press(app, key) else {
+        panic!("no export")
+    };
+    let folder = tempfile::tempdir().unwrap();
+    export.save(folder.path());
+    let file = folder.path().read_dir().unwrap().next().unwrap().unwrap();
+    std::fs::read_to_string(file.path()).unwrap()
+}
+
+#[test]
+fn multiplicities_are_shown_whichever_algorithm_is_chosen() {
+    let system = System::parse("variables: x\n(x - 1)*(x - 2)^2*(x + 3)^3").unwrap();
+    let listed = [1.0, 2.0, -3.0, 2.0].map(|x| Complex::new(x.into(), 0.0.into()));
+    let job = Job {
+        name: Some("roots".into()),
+        ..Job::default()
+    };
+    let report = Runner::new().run_on(&job, system, Points::new(1, listed.into()).unwrap());
+    let mut app = showing(report.unwrap());
+    press(&mut app, "2j");
+    assert_snapshot!("multiple", frame(&mut app, 80, 16));
+    let csv = exported(&mut app, "e");
+    let last = Vec::from_iter(csv.lines().filter_map(|line| line.rsplit(',').next()));
+    assert_eq!(last, ["multiplicity", "1", "2", "3", "2"]);
+    for (keys, expected) in [
+        ("fff", &[][..]),
+        ("ff", &[1, 2, 4]),
+        ("f", &[2, 3, 4]),
+        ("l", &[2, 3, 4]),
+    ] {
+        press(&mut app, keys);
+        assert_eq!(rows(&app), expected, "{keys:?}");
+    }
+}
+
+#[test]
+fn a_long_name_keeps_the_part_that_tells_it_from_the_others() {
+    let mut app = App::default();
+    let names = ["case-001/points.txt", "case-002/points.txt", "all/own.csv"];
+    app.hear(Notice::Jobs(
+        names.map(|name| format!("runs/{name}")).into(),
+    ));
+    let text = frame(&mut app, 80, 24);
+    assert!(
+        text.contains("case-002/… ") && text.contains("/own.csv "),
+        "{text}"
+    );
+}
+
 #[test]
 fn an_outdated_verdict_is_hidden_until_it_is_current_again() {
     let mut app = app();

@@ -8,10 +8,7 @@ use tui::text::Line;
 
 /// With `room`, only so many lines, and long numbers are cut short. Without it, all of it.
 pub fn lines(request: &Request, row: usize, width: u16, room: Option<usize>) -> Vec<Line<'static>> {
-    let (algorithm, point) = (
-        &request.report.algorithms[request.query.algorithm],
-        request.table().get(row),
-    );
+    let (algorithm, point) = (request.judge(row), request.table(row).get(row));
     let (symbol, status) = (text::symbol(point.status), point.status);
     let title = format!(
         "Row {}: {symbol} {status} by {}{}",
@@ -31,7 +28,7 @@ pub fn lines(request: &Request, row: usize, width: u16, room: Option<usize>) -> 
         lines.extend(text::caveats(algorithm, 0, width));
     }
     lines.extend(wrap(&bounds(&point), 0, width, Style::new()));
-    let discs = request.table().enclosure(row);
+    let discs = request.table(row).enclosure(row);
     let caption = match (&discs, status) {
         (None, _) => "About the listed point (there is no enclosure):",
         (Some(_), Status::Certified) => "Enclosure, as centre ± radius:",
@@ -46,7 +43,7 @@ pub fn lines(request: &Request, row: usize, width: u16, room: Option<usize>) -> 
                 disc(&discs[k], point.real == Some(true), room.is_some())
             ),
             None => {
-                let listed = approximate(&request.report, request.table(), row, k);
+                let listed = approximate(&request.report, request.table(row), row, k);
                 format!(
                     "≈ {}",
                     complex(&format!("{:e}", listed.re), &format!("{:e}", listed.im))

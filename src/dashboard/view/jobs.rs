@@ -43,7 +43,7 @@ pub fn draw(app: &mut App, area: Rect, buffer: &mut Buffer) {
         .clamp((at + 1).saturating_sub(app.page), highest);
     let visible = &shown[app.job.top..];
     let layout = List::new(&app.jobs, area.width);
-    let row = |&index: &usize| layout.row(&app.jobs[index], index == app.job.at);
+    let row = |&index: &usize| layout.row(&app.jobs, index, index == app.job.at);
     paint(
         [layout.header()].into_iter().chain(visible.iter().map(row)),
         list,
@@ -120,13 +120,24 @@ impl List {
         Line::styled(format!("   {:<width$}{titles}", "job"), DIM)
     }
 
-    fn row(&self, job: &JobView, chosen: bool) -> Line<'static> {
-        // Names tend to differ at their ends.
-        let mut name: Vec<char> = printable(&job.name).chars().collect();
+    /// Names tend to differ at their ends, but for a file's name that other jobs have too.
+    fn name(&self, jobs: &[JobView], index: usize) -> String {
+        let whole = &jobs[index].name;
+        let mut name: Vec<char> = printable(whole).chars().collect();
+        if let Some((folder, file)) = whole.rfind('/').map(|slash| whole.split_at(slash))
+            && name.len() > self.name
+            && (jobs.iter()).any(|other| other.name.ends_with(file) && other.name != *whole)
+        {
+            name = printable(folder).chars().chain(['/', '…']).collect();
+        }
         if name.len() > self.name {
             name.splice(..=name.len() - self.name, ['…']);
         }
-        let name = format!("{:<1$}", String::from_iter(name), self.name);
+        format!("{:<1$}", String::from_iter(name), self.name)
+    }
+
+    fn row(&self, jobs: &[JobView], index: usize, chosen: bool) -> Line<'static> {
+        let (job, name) = (&jobs[index], self.name(jobs, index));
         let values = job.summary().map(Summary::cells).unwrap_or_default();
         let cells = COLUMNS.iter().zip(&values).skip(self.first);
         let mut state = format!("  {}", job.state());

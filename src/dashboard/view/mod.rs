@@ -118,7 +118,7 @@ fn empty(width: u16) -> Vec<Line<'static>> {
         "No solver's output has been found yet.",
         "",
         "Run Bertini in a watched folder, or save a system and its points there from \
-         HomotopyContinuation.jl or Macaulay2. The job appears here by itself.",
+         HomotopyContinuation.jl, Macaulay2 or PHCpack. The job appears here by itself.",
         "",
         "To watch another place, quit and run `polycert dashboard FOLDER`. The log (key 4) says what is watched.",
     ];

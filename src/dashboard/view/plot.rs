@@ -120,7 +120,7 @@ fn legend(index: &Index) -> Line<'static> {
 
 fn selection(index: &Index, chosen: Option<(usize, Complex64)>) -> Line<'static> {
     chosen.map_or("No point is shown.".into(), |(row, value)| {
-        let status = index.request.table().status(row);
+        let status = index.request.table(row).status(row);
         let ([across, up], [x, y]) = (axes(index), [value.re, value.im].map(number));
         match value.is_nan() {
             true => format!("▸ row {}, {status}, not in this plot", row + 1).into(),

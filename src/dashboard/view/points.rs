@@ -129,7 +129,7 @@ struct Table<'a> {
 /// A coordinate of a point that is proved real has no imaginary part.
 fn coordinate(request: &Request, row: usize, index: usize) -> String {
     let z = request.coordinate(row, index);
-    match request.table().get(row).real {
+    match request.table(row).get(row).real {
         Some(true) => number(z.re),
         _ => format!(
             "{}{}{}i",
@@ -146,7 +146,7 @@ impl<'a> Table<'a> {
             request.report.system.variables(),
             request.report.algorithms.len(),
         );
-        let digits = request.table().len().to_string().len().max(3);
+        let digits = request.report.points.len().to_string().len().max(3);
         let column = (usize::from(width) / 4 / algorithms).clamp(4, 13);
         let has_facts = width >= WIDE;
         let facts = if has_facts { FACTS.len() } else { 0 };
@@ -223,12 +223,12 @@ impl<'a> Table<'a> {
             Span::styled(label, if chosen { CHOSEN } else { Style::new() }),
             "  ".into(),
         ]);
-        for status in request
-            .report
-            .algorithms
-            .iter()
-            .map(|algorithm| algorithm.points.status(row))
-        {
+        for algorithm in &request.report.algorithms {
+            if algorithm.points.verdicts()[row].is_skipped() {
+                line.push_span(" ".repeat(*column));
+                continue;
+            }
+            let status = algorithm.points.status(row);
             let word = if *column >= 12 {
                 status.to_string()
             } else {
@@ -239,10 +239,10 @@ impl<'a> Table<'a> {
                 text::style(status),
             ));
         }
-        let point = request.table().get(row);
+        let point = request.table(row).get(row);
         let [real, positive] = [point.real, point.positive]
             .map(|fact| fact.map_or("", |holds| if holds { "yes" } else { "no" }));
-        let multiplicity = optional(multiplicity(request.algorithm(), row));
+        let multiplicity = optional(multiplicity(request.judge(row), row));
         line.extend(has_facts.then(|| format!("{real:<4} {positive:<3} {multiplicity:>4}").into()));
         line.extend(coordinates.iter().map(|&(index, width)| {
             Span::from(format!("{:>width$}", coordinate(request, row, index)))
