@@ -282,7 +282,8 @@ impl Page<'_> {
             })?;
         }
         let is_saved = job.output.is_some();
-        if job.show.is_none() && (is_saved || job.digits.is_none()) {
+        let is_asked = job.digits.is_some() || self.arguments.job.output_format.is_some();
+        if job.show.is_none() && (is_saved || !is_asked) {
             return Ok(());
         }
         let digits = job.digits.unwrap_or(refined::SHOWN_DIGITS);

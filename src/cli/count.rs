@@ -99,7 +99,8 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let methods = arguments.excess.iter().map(|name| name.parse());
     let methods = methods.collect::<Result<Vec<Excess>, _>>()?;
     let groups: Vec<_> = arguments.group.iter().map(|list| names(list)).collect();
-    let job = arguments.job()?;
+    let mut job = arguments.job()?;
+    super::streams::open_input(job.input_paths())?;
     let progress = Progress::new(false);
     let summary = job.on_threads(|| {
         Summary::new(

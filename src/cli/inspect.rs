@@ -16,7 +16,7 @@ const SHOWN_CHARACTERS: usize = 100;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A system, a list of points, or a run folder
+    /// A system, a list of points, a run folder, or - for standard input
     path: PathBuf,
     /// The adapter to use, instead of choosing by content
     #[arg(long, value_name = "NAME")]
@@ -37,7 +37,9 @@ pub struct Arguments {
 /// One file, or one problem of a folder.
 #[derive(Default, Serialize)]
 struct Summary {
+    /// The first of `formats`: in a folder, the system's.
     format: Option<String>,
+    formats: Vec<String>,
     label: Option<String>,
     files: Vec<String>,
     system: Option<SystemSummary>,
@@ -69,14 +71,15 @@ struct PointsSummary {
     points: Points,
 }
 
-pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
+pub fn run(mut arguments: Arguments) -> Result<ExitCode, Error> {
+    super::streams::open_input([&mut arguments.path].into_iter())?;
     let registry = arguments
         .choice
         .load(None, true)?
         .registry(&Cancel::default());
     let summaries = match arguments.path.is_dir() {
-        true => of_folder(&registry, arguments)?,
-        false => vec![of_file(&registry, arguments)?],
+        true => of_folder(&registry, &arguments)?,
+        false => vec![of_file(&registry, &arguments)?],
     };
     super::print(|out| {
         if arguments.json {
@@ -100,7 +103,8 @@ fn of_file(registry: &Registry, arguments: &Arguments) -> Result<Summary, Error>
         (system, _) => system,
     };
     Ok(Summary {
-        format: Some(contents.format),
+        format: Some(contents.format.clone()),
+        formats: vec![contents.format],
         label: None,
         files: names(std::iter::once(&arguments.path).chain(&contents.files)),
         system: system.as_ref().map(SystemSummary::of).transpose()?,
@@ -120,7 +124,8 @@ fn of_folder(registry: &Registry, arguments: &Arguments) -> Result<Vec<Summary>,
     problems
         .map(|problem| {
             Ok(Summary {
-                format: None,
+                format: problem.formats.first().cloned(),
+                formats: problem.formats,
                 label: problem.label,
                 files: names(problem.files.iter()),
                 system: Some(SystemSummary::of(&problem.system)?),
@@ -192,9 +197,7 @@ impl Summary {
         self.label
             .iter()
             .try_for_each(|label| field("Witness set", label))?;
-        self.format
-            .iter()
-            .try_for_each(|format| field("Format", format))?;
+        field("Format", &self.formats.join(", "))?;
         self.files.iter().try_for_each(|file| field("File", file))?;
         if let Some(system) = &self.system {
             for (name, names) in [

@@ -31,7 +31,7 @@ const UNPROVED: u8 = 1;
 /// Bad usage or unreadable input.
 const BROKEN: u8 = 2;
 
-/// Turns the output of Bertini, HomotopyContinuation.jl and Macaulay2 into proofs.
+/// Turns the output of Bertini, HomotopyContinuation.jl, Macaulay2 and PHCpack into proofs.
 #[derive(Parser)]
 #[command(
     name = "polycert",
@@ -88,7 +88,7 @@ pub fn main() -> ExitCode {
 /// Runs a command line, whose first word is the program's name. It may end the process.
 pub fn main_with(words: Vec<OsString>) -> ExitCode {
     let outcome = match Cli::parse_from(words).command {
-        Command::Inspect(arguments) => inspect::run(&arguments),
+        Command::Inspect(arguments) => inspect::run(arguments),
         Command::SquareUp(arguments) => square_up::run(&arguments),
         Command::Verify(arguments) => verify::run(arguments),
         Command::Count(arguments) => count::run(&arguments),

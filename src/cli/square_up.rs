@@ -113,6 +113,8 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     request.parameters.clone_from(&arguments.parameters);
     request.format.clone_from(&arguments.format);
     request.system_name.clone_from(&arguments.system_name);
+    let inputs = [&mut request.system, &mut request.parameters];
+    super::streams::open_input(inputs.into_iter().flatten())?;
     let problem = super::load_with_values(&request, source)?;
     let solver = match arguments.solver.map_or(problem.solver, Solver::from) {
         Solver::Plain => Solver::Bertini,

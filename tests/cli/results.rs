@@ -60,6 +60,82 @@ fn a_table_has_names_kinds_and_the_conjugate_that_no_row_lists() {
 }
 
 #[test]
+fn every_form_of_table_has_the_multiplicities() {
+    let points = ["1", "2.00001", "1.99999", "0 1.00001"];
+    let scratch = given("x", &["(x - 1)*(x - 2)^3*(x^2 + 1)^2"], &points);
+    let show = |form: &str| {
+        let options = format!("certify {FILES} -q --show all --digits 3 {form}");
+        words(&scratch.run(&options).stdout)
+    };
+    assert_eq!(
+        show("")[2..],
+        [
+            "1 1.00 positive",
+            "2 2.00 positive, multiplicity 3",
+            "4 0.00 + 1.00i not real, multiplicity 2",
+            "added 0.00 - 1.00i not real, multiplicity 2",
+        ]
+    );
+    assert_eq!(
+        show("--output-format csv")[1..],
+        [
+            "1,true,true,1,1.00,0",
+            "2,true,true,3,2.00,0",
+            "4,false,false,2,0.00,1.00",
+            ",false,false,2,0.00,-1.00",
+        ]
+    );
+    assert_eq!(
+        show("--output-format latex")[1..7],
+        [
+            r"\begin{tabular}{rr}",
+            r"$x$ & multiplicity \\",
+            r"\hline",
+            r"$1.00$ & 1 \\",
+            r"$2.00$ & 3 \\",
+            r"$0.00 + 1.00\,\mathrm{i}$ & 2 \\",
+        ]
+    );
+    let mut phcpack = show("--output-format phcpack");
+    phcpack.retain(|line| line.starts_with("m : "));
+    assert_eq!(phcpack, ["m : 1", "m : 3", "m : 2", "m : 2"]);
+}
+
+#[test]
+fn a_latex_table_that_is_too_wide_goes_on_below() {
+    let scratch = quartic();
+    scratch.run(&format!("certify {FILES} --output out.tex"));
+    let text = scratch.read("out.tex");
+    let firsts = text.lines().filter_map(|line| line.split_once(" & "));
+    assert_eq!(
+        Vec::from_iter(firsts.map(|cells| cells.0)),
+        ["no.", "1", "2", "3", "4"].repeat(2)
+    );
+    assert!(text.contains("{rr}") && text.contains("[2ex]\nno. & $\\mathit{speed}$"));
+}
+
+#[test]
+fn a_form_alone_asks_for_the_solutions() {
+    let outcome = quartic().run(&format!("certify {FILES} -q --output-format csv"));
+    assert_eq!(
+        words(&outcome.stdout)[1],
+        "3,true,true,1,1.414213562,0,3.000000000,0"
+    );
+}
+
+#[test]
+fn inspect_names_the_formats_of_a_folder() {
+    let scratch = Scratch::with("bertini");
+    scratch
+        .write("own/f.txt", FOUR)
+        .write("own/p.csv", "x\n2\n");
+    for (folder, formats) in [("katsura-6", "bertini"), ("own", "plain, csv")] {
+        let text = scratch.run(&format!("inspect {folder}")).stdout;
+        assert_eq!(words(&text)[0], format!("Format {formats}"));
+    }
+}
+
+#[test]
 fn a_table_says_that_it_rests_on_assumptions() {
     let scratch = Scratch::with("paper/quartics");
     for (form, mark) in [
@@ -183,6 +259,14 @@ fn a_dash_is_a_standard_stream() {
             outcome.stdout.contains("Exactly 4 solutions"),
             "{outcome:?}"
         );
+    }
+    for (command, text) in [
+        ("inspect -", "x^3 - x"),
+        ("count -", "exactly 2"),
+        ("square-up -", "two square subsystems"),
+    ] {
+        let outcome = piped(&scratch, command, "variables: x\nx^2 - 1\nx^3 - x\n");
+        assert!(outcome.stdout.contains(text), "{outcome:?}");
     }
     let certified = scratch.run(&format!("certify {FILES} --certificate -"));
     assert!(certified.stderr.contains("Exactly 4") && !scratch.has("-"));

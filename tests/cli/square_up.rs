@@ -113,6 +113,7 @@ fn phcpack_gets_only_what_it_reads_rightly() {
             .read("square-up/g/system.phc")
             .starts_with("2\n ve^2*(1/3) - y")
     );
+    scratch.refuses("certify square-up/config.yaml", "not yet written");
     for (equation, cause) in [
         ("x - pi", "rational"),
         ("x - 12345678901234567890", "misreads"),

@@ -34,6 +34,8 @@ pub struct Problem {
     pub points: Points,
     /// Every file that was used, the system's first.
     pub files: Vec<PathBuf>,
+    /// The names of the adapters that read them, in the same order and without repeats.
+    pub formats: Vec<String>,
     /// What the user should know.
     pub warnings: Vec<String>,
     /// The syntax that suits the points' owner.
@@ -178,6 +180,9 @@ impl<'a> Loader<'a> {
             if !self.problem.files.contains(&used) {
                 self.problem.files.push(used);
             }
+        }
+        if !contents.format.is_empty() && !self.problem.formats.contains(&contents.format) {
+            self.problem.formats.push(contents.format.clone());
         }
         if contents.solver != Solver::Plain {
             self.problem.solver = contents.solver;

@@ -25,7 +25,8 @@ const CLEARANCE: f64 = 4096.0;
 /// The digits that the job wants of each solution, if it wants the solutions at all.
 pub fn digits(job: &Job) -> Option<u32> {
     let saved = job.output.as_ref().map(|_| DEFAULT_DIGITS);
-    job.digits.or(saved).or(job.show.map(|_| SHOWN_DIGITS))
+    let is_shown = job.show.is_some() || job.output_format.is_some();
+    job.digits.or(saved).or(is_shown.then_some(SHOWN_DIGITS))
 }
 
 /// About the base-2 logarithm of the centre's modulus, unless the disc is too near 0 to have one.

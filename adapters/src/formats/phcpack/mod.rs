@@ -34,8 +34,9 @@ impl Adapter for Phcpack {
     fn read(&self, source: &Source, wanted: Wanted) -> Result<Contents, Error> {
         source.parse(|text| {
             let is_report = is_report(text);
-            let start = system::start(text)
-                .filter(|_| matches!(wanted, Wanted::System | Wanted::Everything));
+            let start = system::start(text);
+            let has_system = start.is_some();
+            let start = start.filter(|_| matches!(wanted, Wanted::System | Wanted::Everything));
             let system = start.map(|start| system::read(start, is_report, source.is_rounded));
             let mut contents = system.transpose()?.unwrap_or_default();
             contents.solver = Solver::Phcpack;
@@ -45,7 +46,7 @@ impl Adapter for Phcpack {
             if let Some(found) = solutions::read(text)? {
                 (contents.points, contents.coordinates) = (found.points, found.coordinates);
                 contents.warnings.extend(found.warnings);
-            } else if is_report {
+            } else if is_report || matches!(wanted, Wanted::Points(_)) && has_system {
                 return Err(
                     Fault::general("PHCpack has not yet written the solutions").incomplete()
                 );
