@@ -1,5 +1,5 @@
 //! `package`, and the solves that `run` records of a Macaulay2 script.
-//! The ignored tests need Macaulay2: `cargo test --test cli packages:: -- --ignored`.
+//! The ignored tests need Macaulay2: `cargo test --test cli -- --ignored`.
 
 use crate::harness::{Outcome, Scratch, counts};
 use crate::live::{FOUR, TWOS};
