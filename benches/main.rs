@@ -14,9 +14,10 @@ mod precision;
 mod python;
 mod regions;
 mod support;
+mod sweeps;
 mod systems;
 
-const SECTIONS: [(&str, fn()); 18] = [
+const SECTIONS: [(&str, fn()); 19] = [
     ("process", macaulay2::whole_process),
     ("steps", certificate::square),
     ("essential", certificate::essential),
@@ -33,6 +34,7 @@ const SECTIONS: [(&str, fn()); 18] = [
     ("scaling", lists::scaling),
     ("threads", lists::threads),
     ("memory", lists::memory),
+    ("sweeps", sweeps::run),
     ("python", python::run),
     ("daemon", daemon::run),
 ];

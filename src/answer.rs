@@ -5,7 +5,7 @@ use serde::Serialize;
 
 /// How many solutions a system has, of which kinds, and whether that is all. The counts are of
 /// distinct solutions that are proved to exist and to meet the conditions.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize)]
 #[non_exhaustive]
 pub struct Answer {
     /// The number of solutions.
@@ -55,7 +55,7 @@ pub struct Answer {
 }
 
 /// How many solutions are not proved either way, for each question.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]
 #[non_exhaustive]
 pub struct Undecided {
     /// Whether it is real.
@@ -68,7 +68,7 @@ pub struct Undecided {
 }
 
 /// Where there is proved to be no other solution.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Completeness {
@@ -139,5 +139,15 @@ impl Answer {
     /// Whether `solutions` is the exact number that meet the conditions, given the assumptions.
     pub fn is_exact(&self) -> bool {
         self.complete == Some(Completeness::All) && self.undecided.conditions == 0
+    }
+
+    /// Whether `real` is an exact number, given the assumptions. If not, it is a lower bound.
+    pub fn is_real_exact(&self) -> bool {
+        self.is_exact() && self.undecided.real == 0
+    }
+
+    /// Likewise for `positive`.
+    pub fn is_positive_exact(&self) -> bool {
+        self.complete.is_some() && self.undecided.conditions == 0 && self.undecided.positive == 0
     }
 }

@@ -41,8 +41,8 @@
 //! tells bad input from bad options, failed files and cancellation.
 //!
 //! To certify a solver's files, set a [`Job`]'s paths and call [`Runner::run`]. To read another
-//! format, implement [`Adapter`] and add it to a [`Registry`]. To certify many instances of one
-//! parametric problem, use a [`Family`].
+//! format, implement [`Adapter`] and add it to a [`Registry`]. To answer for many values of a system's
+//! parameters, run a [`Sweep`]; to prove once and then certify points as they come, use a [`Family`].
 //!
 //! The default feature `cli` adds the command, the daemon and the dashboard, which need Unix.
 
@@ -93,9 +93,9 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 pub use answer::{Answer, Completeness, Undecided};
 pub use job::{
-    Algorithm, AlgorithmReport, Bound, Cancel, Counts, Disc, Enclosure, Event, Excess, Family,
-    Input, Job, PointReport, PointTable, Report, Runner, Show, Solution, SquareTest, Status,
-    Syntax, square_up,
+    Algorithm, AlgorithmReport, Bound, Cancel, Class, Counts, Disc, Enclosure, Event, Excess,
+    Family, Input, Instance, Job, PointReport, PointTable, Report, Runner, Show, Solution,
+    SquareTest, Status, Sweep, Syntax, square_up,
 };
 pub use num_complex::Complex;
 pub use polycert_adapters as adapters;

@@ -37,6 +37,8 @@ mod load;
 
 pub use adapter::Adapter;
 pub use error::{Error, ErrorKind, ModelError};
+#[doc(hidden)]
+pub use load::Sweeping;
 pub use load::{Problem, Registry, Request};
 pub use model::{
     Builder, Contents, Function, Gaussian, Group, Holds, Node, NodeId, Points, Real, Solver,

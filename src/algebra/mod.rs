@@ -13,6 +13,7 @@ pub(crate) mod local;
 mod membership;
 pub(crate) mod mixed_volume;
 mod monomial;
+pub(crate) mod parametric;
 mod polynomial;
 mod polytope;
 pub(crate) mod radicals;

@@ -4,6 +4,7 @@ use super::coefficient::{common_factor, divide, product_cost};
 use super::{Coefficient, Monomial};
 use crate::budget::{Budget, Stop};
 use dashu_int::{IBig, UBig};
+use polycert_adapters::{Builder, Gaussian, ModelError, Node, NodeId};
 use std::cmp::Ordering;
 use std::collections::HashMap;
 
@@ -250,6 +251,21 @@ impl Polynomial {
             factor,
             budget,
         )
+    }
+
+    /// Adds the polynomial to a system. `inputs` has a node for every variable that occurs.
+    pub fn build(&self, builder: &mut Builder, inputs: &[NodeId]) -> Result<NodeId, ModelError> {
+        let mut sum = builder.constant(Gaussian::default());
+        for (monomial, coefficient) in self.terms() {
+            let value = coefficient.to_big();
+            let mut term = builder.constant(Gaussian::new(value.re.into(), value.im.into()));
+            for (variable, exponent) in monomial.powers() {
+                let power = builder.push(Node::Pow(inputs[variable], exponent))?;
+                term = builder.push(Node::Mul(term, power))?;
+            }
+            sum = builder.push(Node::Add(sum, term))?;
+        }
+        Ok(sum)
     }
 
     /// The polynomial in the plain system format. `names` covers every variable that occurs.

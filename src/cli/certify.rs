@@ -6,9 +6,9 @@ use super::{runs, streams};
 use crate::config::{Config, Task};
 use crate::job::output::{self, refined};
 use crate::os::signals;
-use crate::report::solutions;
 use crate::report::summary::{self, Summary};
 use crate::report::text::describe;
+use crate::report::{solutions, sweep};
 use crate::{Cancel, Error, Event, Job, Report, Runner, Show, write_json};
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -38,7 +38,7 @@ pub struct Arguments {
     /// Print the report as JSON
     #[arg(long, help_heading = "Results")]
     pub json: bool,
-    /// Add a line for every point to the text report
+    /// Add a line for every point, and every instance of a sweep, to the text report
     #[arg(long, conflicts_with = "json", help_heading = "Results")]
     pub list: bool,
     /// Print no report: only warnings, errors, and the solutions that are asked for
@@ -272,6 +272,14 @@ impl Page<'_> {
             self.paragraph(|colour, out| match colour {
                 true => write!(out, "{report:#}"),
                 false => write!(out, "{report}"),
+            })?;
+        }
+        if let Some(sweep) = report.sweep.as_ref().filter(|_| list) {
+            self.paragraph(|_, out| {
+                writeln!(out, "Instances:")?;
+                let line = |instance| sweep::describe(&instance, report.system.parameters());
+                let mut lines = sweep.instances().map(line);
+                lines.try_for_each(|line| writeln!(out, "{line}"))
             })?;
         }
         for algorithm in report.algorithms.iter().filter(|_| list) {

@@ -4,7 +4,7 @@ use super::choice::Choice;
 use crate::report::{EscapedJson, printable};
 use crate::{Cancel, Error};
 use num_traits::ToPrimitive;
-use polycert_adapters::{Points, Real, Registry, Request, Solver, Source, System};
+use polycert_adapters::{Points, Real, Registry, Request, Solver, Source, Sweeping, System};
 use serde::Serialize;
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -118,6 +118,7 @@ fn of_file(registry: &Registry, arguments: &Arguments) -> Result<Summary, Error>
 fn of_folder(registry: &Registry, arguments: &Arguments) -> Result<Vec<Summary>, Error> {
     let mut request = Request::default();
     request.path = Some(arguments.path.clone());
+    request.sweeping = Sweeping::IfNamed;
     request.format.clone_from(&arguments.format);
     request.system_name.clone_from(&arguments.system_name);
     let problems = registry.load(&request)?.into_iter();

@@ -180,6 +180,8 @@ pub enum Remark {
     Unbounded(String),
     /// It does not take the system.
     NoSearch,
+    /// So many instances of a sweep were run as jobs of their own.
+    Alone(usize),
 }
 
 /// What may make an answer complete.

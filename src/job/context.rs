@@ -4,7 +4,7 @@ use super::claims::Claims;
 use super::counts::bounds::Complete;
 use super::counts::complete;
 use super::event::Monitor;
-use super::input::Inputs;
+use super::input::{Inputs, are_real};
 use super::output::refined;
 use super::plan::DEFAULT_EXACT_BITS;
 use super::signs;
@@ -77,7 +77,8 @@ impl<'a> Context<'a> {
         let isolation = self.monitor.timed("isolate", || {
             Isolation::new(g, norm.as_ref(), points, self.settings, self.monitor)
         });
-        self.monitor.timed("separate", || isolation.separate())
+        let instances = self.inputs.instances.as_ref().map(|all| all.of_rows());
+        (self.monitor).timed("separate", || isolation.separate(instances))
     }
 
     /// Runs a square test on f itself.
@@ -101,13 +102,13 @@ impl<'a> Context<'a> {
             f: &self.inputs.f,
             conditions: &self.conditions,
             expressions: self.expressions,
-            thorough: is_asked || self.job.counts(),
+            thorough: (is_asked || self.job.counts()) && self.inputs.instances.is_none(),
             exact_bits: self.job.exact_bits.unwrap_or(DEFAULT_EXACT_BITS),
             budget: Budget::new("deciding signs", steps, self.monitor),
         }
     }
 
-    /// Decides reality and completeness, and refines to `--digits`. Every solution of f must be a
+    /// Decides reality and, but for a sweep, completeness, and refines to `--digits`. Every solution of f must be a
     /// root of the isolation's g, or the claims must list that as an assumption.
     pub fn report(
         &self,
@@ -132,7 +133,9 @@ impl<'a> Context<'a> {
         let natures = self.monitor.timed("reality", || {
             // The conjugate of a solution solves a real f, hence g; and that of any root solves a real g.
             let real = !rows.is_empty() && real();
-            let mut natures = natures(isolation, &rows, DOUBLE_BITS, |_| real);
+            let (points, unknowns) = (isolation.points, f.variables().len());
+            let is_real_at = |row| real && are_real(&points.row(row)[unknowns..]);
+            let mut natures = natures(isolation, &rows, DOUBLE_BITS, is_real_at);
             claims.zeros = signs::decide(
                 self.question(),
                 isolation,
@@ -146,9 +149,11 @@ impl<'a> Context<'a> {
         claims.refuted = refuted;
         let mut report =
             AlgorithmReport::new(name, PointTable::new(isolation, verdicts, natures), claims);
-        self.monitor.timed("count", || {
-            complete::compare(&mut report, self.inputs, known)
-        });
+        if self.inputs.instances.is_none() {
+            self.monitor.timed("count", || {
+                complete::compare(&mut report, self.inputs, known)
+            });
+        }
         report.restate();
         report
     }

@@ -95,6 +95,18 @@ impl<'a> Monitor<'a> {
         }
     }
 
+    /// A monitor that hears of cancellation, and tells nobody anything.
+    pub fn silent(&self) -> Self {
+        Self::new(None, self.cancel)
+    }
+
+    pub fn check_cancelled(&self) -> Result<(), crate::Error> {
+        match self.cancel.is_cancelled() {
+            true => Err(crate::Error::new("the job was cancelled")),
+            false => Ok(()),
+        }
+    }
+
     fn state(&self) -> std::sync::MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }

@@ -15,6 +15,8 @@ mod plan;
 mod results;
 mod runner;
 mod signs;
+mod single;
+pub(crate) mod sweep;
 mod table;
 
 pub use algorithms::Family;
@@ -26,4 +28,5 @@ pub use options::{Algorithm, Excess, Job, Show, SquareTest, Syntax};
 pub use output::solution::Solution;
 pub use results::{AlgorithmReport, Report};
 pub use runner::Runner;
+pub use sweep::{Class, Instance, Sweep};
 pub use table::{Bound, Disc, Enclosure, PointReport, PointTable, Status};

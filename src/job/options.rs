@@ -11,6 +11,7 @@ use std::str::FromStr;
 const INPUT: &str = "Input";
 const METHOD: &str = "Method";
 const OVERDETERMINED: &str = "Overdetermined systems";
+const SWEEPS: &str = "Sweeps";
 const RESULTS: &str = "Results";
 
 /// One certification: its files and its options. Start from [`Job::default`] and set fields.
@@ -105,6 +106,16 @@ pub struct Job {
     #[arg(long, help_heading = OVERDETERMINED)]
     pub describe: bool,
 
+    /// Each row is a point and then values for the parameters [default: if a table's header names them]
+    #[arg(long, help_heading = SWEEPS)]
+    pub sweep: bool,
+    /// Run only this instance of a sweep, counted from 1, as an ordinary job
+    #[arg(long, value_name = "N", help_heading = SWEEPS)]
+    pub instance: Option<usize>,
+    /// Save the answer of each instance of a sweep, as CSV
+    #[arg(long, value_name = "FILE", help_heading = SWEEPS)]
+    pub answers: Option<PathBuf>,
+
     /// The job's name in reports [default: from its files]
     #[arg(long, help_heading = RESULTS)]
     pub name: Option<String>,
@@ -136,6 +147,10 @@ pub struct Job {
     #[arg(skip)]
     #[serde(skip)]
     pub(crate) is_algorithm_implied: bool,
+    /// How many instances of a sweep share the budget, if this is the job of one of them.
+    #[arg(skip)]
+    #[serde(skip)]
+    pub(crate) shares: u64,
 }
 
 impl Job {
@@ -162,7 +177,7 @@ impl Job {
 
     /// Every path that the job writes.
     pub(crate) fn output_paths(&mut self) -> impl Iterator<Item = &mut PathBuf> {
-        [&mut self.certificate, &mut self.output]
+        [&mut self.certificate, &mut self.output, &mut self.answers]
             .into_iter()
             .flatten()
     }

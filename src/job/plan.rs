@@ -1,7 +1,8 @@
 //! Checks a job's options, and decides which algorithms run.
 
 use super::input::Inputs;
-use super::options::{Algorithm, Excess, Job, SquareTest};
+use super::options::{Algorithm, Excess, Job, SquareTest, Syntax};
+use super::output;
 use crate::Error;
 use crate::arith::DOUBLE_BITS;
 use crate::budget::Budget;
@@ -31,8 +32,20 @@ impl Job {
     pub(crate) fn settings(&self) -> Result<Settings, Error> {
         within("--max-bits", self.max_bits, DOUBLE_BITS..=1 << 20)?;
         within("--exact-bits", self.exact_bits, exact::FIRST_BITS..=1 << 24)?;
-        if self.certificate.is_some() && self.certificate == self.output {
-            return Err(Error::new("--certificate and --output name the same file"));
+        let others = [
+            ("--certificate", &self.certificate),
+            ("--answers", &self.answers),
+        ];
+        for (option, path) in others {
+            if path.is_some() && *path == self.output {
+                let cause = format!("{option} and --output name the same file");
+                return Err(Error::new(cause));
+            }
+        }
+        if self.sweep && self.parameters.is_some() {
+            return Err(Error::new(
+                "--sweep takes the values of the parameters from the rows, so leave --parameters out",
+            ));
         }
         within("--digits", self.digits, 1..=100_000)?;
         within("--threads", self.threads, 1..=1024)?;
@@ -68,7 +81,7 @@ impl Job {
 
     /// The steps that each symbolic computation may take.
     pub(crate) fn steps(&self) -> u64 {
-        u64::from(self.budget.unwrap_or(DEFAULT_BUDGET)) * Budget::UNIT
+        u64::from(self.budget.unwrap_or(DEFAULT_BUDGET)) * Budget::UNIT / self.shares.max(1)
     }
 
     /// Runs `work` on as many threads as the job asks for.
@@ -128,6 +141,33 @@ fn within<T: PartialOrd + Display>(
             range.end()
         ))),
         _ => Ok(()),
+    }
+}
+
+/// Refuses what only a sweep has, or what it has only for one instance.
+pub fn check_sweep(job: &Job, inputs: &Inputs) -> Result<(), Error> {
+    if inputs.instances.is_none() {
+        return match job.answers {
+            Some(_) => Err(Error::new(
+                "--answers needs a whole sweep, and this job is none",
+            )),
+            None => Ok(()),
+        };
+    }
+    let is_solvers = |form| !matches!(form, Syntax::Csv | Syntax::Latex);
+    let single = [
+        ("--certificate", job.certificate.is_some()),
+        ("--describe", job.describe),
+        (
+            "a solver's form of output",
+            output::form(job).is_some_and(is_solvers),
+        ),
+    ];
+    match single.iter().find(|option| option.1) {
+        Some((what, _)) => Err(Error::new(format!(
+            "{what} is for one system, and this job is a sweep: choose one with --instance N"
+        ))),
+        None => Ok(()),
     }
 }
 

@@ -2,7 +2,9 @@
 
 use super::answer::Basis;
 use super::claims::Claims;
-use super::options::Algorithm;
+use super::input::Inputs;
+use super::options::{Algorithm, Job};
+use super::sweep::Sweep;
 use super::table::{PointTable, Status};
 use crate::Answer;
 use crate::prove::{Conclusion, Doubt, Nature, Refutation, Rejection, Verdict, all_rows};
@@ -20,11 +22,15 @@ pub struct Report {
     /// Every file that was read.
     pub files: Vec<PathBuf>,
     /// The system f as it was certified: with its parameters' values, and its chart if it is projective.
+    /// That of a sweep keeps its parameters.
     pub system: Arc<System>,
-    /// The listed points, on that chart.
+    /// The listed points, on that chart. In a sweep, each is followed by the parameters' values.
     pub points: Arc<Points>,
-    /// What all the algorithms and the counts together prove of the system.
+    /// What all the algorithms and the counts together prove of the system. For a sweep the counts
+    /// are totals, and it is complete as far as every instance is.
     pub answer: Answer,
+    /// The instances, if the job is a sweep.
+    pub sweep: Option<Sweep>,
     /// One for each algorithm, in the order in which they ran.
     pub algorithms: Vec<Arc<AlgorithmReport>>,
     /// Where one algorithm certified what another rejected, with the assumptions behind it.
@@ -182,6 +188,34 @@ impl AlgorithmReport {
 }
 
 impl Report {
+    pub(super) fn new(
+        job: &Job,
+        inputs: &Inputs,
+        algorithms: Vec<Arc<AlgorithmReport>>,
+        (answer, basis): (Answer, Basis),
+    ) -> Self {
+        Self {
+            name: inputs.name.clone(),
+            files: inputs.files.clone(),
+            system: inputs.f.clone(),
+            points: inputs.points.clone(),
+            answer,
+            sweep: None,
+            algorithms,
+            conflicts: Vec::new(),
+            warnings: inputs.warnings.clone(),
+            notes: inputs.notes.clone(),
+            require: job.require.filter(|&count| count != Job::COMPLETE),
+            require_complete: job.require == Some(Job::COMPLETE),
+            describe: job.describe,
+            names_multiple: job.algorithm.contains(&Algorithm::Multiple),
+            timings: Vec::new(),
+            certificate: None,
+            basis,
+            solver: inputs.solver,
+        }
+    }
+
     /// The algorithm that certified the most distinct solutions; of those, one with the fewest assumptions.
     /// It is `multiple` only if no other ran.
     pub fn best(&self) -> Option<&AlgorithmReport> {
@@ -204,9 +238,12 @@ impl Report {
     /// Whether `certify` would exit with 0: nothing is refuted or in conflict, and either the
     /// requirement is met or, if there is none, every row is decided.
     pub fn succeeded(&self) -> bool {
-        let sound =
-            self.conflicts.is_empty() && self.algorithms.iter().all(|a| a.refuted.is_none());
-        sound && self.is_met().unwrap_or_else(|| self.undecided() == 0)
+        self.is_consistent() && self.is_met().unwrap_or_else(|| self.undecided() == 0)
+    }
+
+    /// Whether nothing is refuted or in conflict.
+    pub(super) fn is_consistent(&self) -> bool {
+        self.conflicts.is_empty() && self.algorithms.iter().all(|a| a.refuted.is_none())
     }
 
     /// The number that a required one is compared with.
@@ -225,14 +262,20 @@ impl Report {
         }
     }
 
-    /// Whether the requirement is met, if there is one.
+    /// Whether the requirement is met, if there is one. In a sweep every instance must meet it.
     pub(crate) fn is_met(&self) -> Option<bool> {
-        let is_decided = self.answer.undecided.conditions == 0;
-        let by_number = self
-            .require
-            .map(|count| is_decided && self.found() == count);
-        by_number.or(self
-            .require_complete
-            .then(|| self.answer.is_exact() && self.answer.assumptions.is_empty()))
+        let required = (self.require).or(self.require_complete.then_some(Job::COMPLETE))?;
+        Some(match &self.sweep {
+            Some(sweep) => sweep.short().is_empty(),
+            None => meets(required, &self.answer, self.found()),
+        })
+    }
+}
+
+/// Whether an answer meets a [`Job::require`]. `found` is as [`Report::found`].
+pub(super) fn meets(required: usize, answer: &Answer, found: usize) -> bool {
+    match required {
+        Job::COMPLETE => answer.is_exact() && answer.assumptions.is_empty(),
+        count => answer.undecided.conditions == 0 && found == count,
     }
 }

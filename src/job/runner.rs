@@ -1,16 +1,12 @@
 //! The one job runner. The command, the hook, the daemon and the dashboard all use it.
 
-use super::algorithms::{exact, multiple, overdetermined};
 use super::claims::Warning;
 use super::context::Context;
 use super::counts::summary::{Counts, Summary};
 use super::event::{Listener, Monitor};
 use super::input::{Input, Inputs, diagnose, require_values, scales, squared_up};
 use super::output::{self, save};
-use super::plan::Step;
-use super::{
-    Algorithm, AlgorithmReport, Cancel, Event, Job, Report, answer, certificate, conflicts, plan,
-};
+use super::{AlgorithmReport, Cancel, Event, Job, Report, certificate, plan, single, sweep};
 use crate::poly::Tape;
 use crate::{Error, ErrorKind, Verification, verify};
 use polycert_adapters::{Points, Registry, System};
@@ -65,7 +61,7 @@ impl Runner {
         Self { cancel, ..self }
     }
 
-    /// Makes a certificate for every report, and keeps it in [`Report::certificate`].
+    /// Makes a certificate for every report but that of a sweep, and keeps it in [`Report::certificate`].
     #[must_use]
     pub fn with_certificates(self) -> Self {
         Self {
@@ -123,7 +119,7 @@ impl Runner {
         self.with_threads(job, |monitor| {
             let inputs = Inputs::given(job, &self.registry, input)?;
             let summary = Summary::new(job, inputs, &[], &[], &[], monitor)?;
-            self.check_cancelled().map(|()| Counts(summary))
+            monitor.check_cancelled().map(|()| Counts(summary))
         })
     }
 
@@ -187,17 +183,17 @@ impl Runner {
     }
 
     fn certify(&self, job: &Job, inputs: &Inputs, monitor: &Monitor) -> Result<Report, Error> {
+        plan::check_sweep(job, inputs).map_err(of_options)?;
         let steps = plan::steps(job, inputs).map_err(of_options)?;
         let conditions = plan::conditions(job, inputs).map_err(of_options)?;
         for path in job.clone().output_paths() {
             save::check_destination(path, &inputs.files)?;
         }
-        let (name, files) = (inputs.name.clone(), inputs.files.clone());
         monitor.send(Event::Started {
-            name: name.clone(),
+            name: inputs.name.clone(),
             rows: inputs.points.len(),
             algorithms: steps.iter().map(|step| step.0).collect(),
-            files: files.clone(),
+            files: inputs.files.clone(),
         });
         inputs
             .warnings
@@ -216,28 +212,9 @@ impl Runner {
             expressions: expressions.as_ref(),
             monitor,
         };
-        let mut algorithms = self.run_algorithms(&context, &steps)?;
-        let conflicts = conflicts::resolve(&mut algorithms);
-        let (answer, basis) = monitor.timed("count", || answer::find(&context, &mut algorithms));
-        self.check_cancelled()?;
-        let mut report = Report {
-            name,
-            files,
-            system: inputs.f.clone(),
-            points: inputs.points.clone(),
-            answer,
-            algorithms,
-            conflicts: conflicts.iter().map(ToString::to_string).collect(),
-            warnings: inputs.warnings.clone(),
-            notes: inputs.notes.clone(),
-            require: job.require.filter(|&count| count != Job::COMPLETE),
-            require_complete: job.require == Some(Job::COMPLETE),
-            describe: job.describe,
-            names_multiple: job.algorithm.contains(&Algorithm::Multiple),
-            timings: Vec::new(),
-            certificate: None,
-            basis,
-            solver: inputs.solver,
+        let mut report = match &inputs.instances {
+            Some(instances) => sweep::run(&context, instances, &steps)?,
+            None => single::run(&context, &steps)?,
         };
         let warn = |report: &mut Report, warning: Warning| {
             monitor.send(Event::Warning(warning.to_string()));
@@ -252,7 +229,7 @@ impl Runner {
             warn(&mut report, warning);
         }
         monitor.timed("write", || output::save(job, &report))?;
-        if job.certificate.is_some() || self.keeps_certificates {
+        if (job.certificate.is_some() || self.keeps_certificates) && report.sweep.is_none() {
             let (bytes, warnings) =
                 monitor.timed("certificate", || certificate::write(&context, &report))?;
             report.certificate = bytes.filter(|_| self.keeps_certificates);
@@ -262,55 +239,6 @@ impl Runner {
         }
         report.timings = monitor.take_timings();
         Ok(report)
-    }
-
-    fn check_cancelled(&self) -> Result<(), Error> {
-        match self.cancel.is_cancelled() {
-            true => Err(Error::new("the job was cancelled")),
-            false => Ok(()),
-        }
-    }
-
-    fn run_algorithms(
-        &self,
-        context: &Context,
-        steps: &[(Algorithm, Step)],
-    ) -> Result<Vec<Arc<AlgorithmReport>>, Error> {
-        let mut reports = Vec::new();
-        let mut finished = |report: AlgorithmReport| {
-            self.check_cancelled()?;
-            let report = Arc::new(report);
-            context.monitor.send(Event::Finished(report.clone()));
-            reports.push(report);
-            Ok(())
-        };
-        let (mut g, mut paper) = (None, Vec::new());
-        for (name, step) in steps {
-            if let Step::Paper(square, step) = step {
-                g = Some(square);
-                paper.push((*name, step));
-            }
-        }
-        if let Some(g) = g {
-            overdetermined::run(context, g, &paper, &mut finished)?;
-        }
-        for (name, step) in steps {
-            match step {
-                Step::Square(test) => finished(context.square(*name, *test)?)?,
-                Step::Exact => finished(exact::run(context)?)?,
-                Step::Paper(..) | Step::Multiple => {}
-            }
-        }
-        if plan::tries_multiple(context.job, context.inputs) {
-            let report =
-                (context.monitor).timed("multiple", || multiple::run(context, &reports))?;
-            self.check_cancelled()?;
-            if let Some(report) = report.map(Arc::new) {
-                context.monitor.send(Event::Finished(report.clone()));
-                reports.push(report);
-            }
-        }
-        Ok(reports)
     }
 }
 

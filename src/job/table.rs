@@ -1,7 +1,7 @@
 //! One algorithm's verdict on every point, held compactly and spelt out on request.
 
 use crate::arith::{Mag, decimal};
-use crate::prove::{Isolation, Nature, Roots, Verdict};
+use crate::prove::{Isolation, Nature, Obstacle, Roots, Verdict};
 use num_complex::Complex64;
 use polycert_adapters::System;
 use serde::Serialize;
@@ -174,6 +174,31 @@ impl PointTable {
             linked: Vec::new(),
             multiplicities: Vec::new(),
         }
+    }
+
+    /// Gives these rows a verdict, and forgets all else of them. None may have a multiplicity or a
+    /// linked block.
+    pub(super) fn clear(&mut self, rows: &[usize], verdict: &Verdict) {
+        for &row in rows {
+            self.verdicts_mut()[row] = verdict.clone();
+            self.natures[row] = Nature::default();
+            Arc::make_mut(&mut self.roots).give_up(row, Obstacle::Queued, 0);
+            Arc::make_mut(&mut self.leaders)[row] = row;
+        }
+    }
+
+    /// Gives these rows, which are clear and ascend, all that is known of the rows of another table.
+    /// The multiplicities and the linked blocks are left unsorted.
+    pub(super) fn fill(&mut self, rows: &[usize], other: &Self) {
+        for (own, &row) in rows.iter().enumerate() {
+            self.verdicts_mut()[row] = other.verdicts[own].clone();
+            self.natures[row] = other.natures[own];
+            Arc::make_mut(&mut self.roots).copy_row(row, &other.roots, own);
+            Arc::make_mut(&mut self.leaders)[row] = rows[other.leaders[own]];
+        }
+        let moved = |&(own, value): &(usize, usize)| (rows[own], value);
+        self.linked.extend(other.linked.iter().map(moved));
+        (self.multiplicities).extend(other.multiplicities.iter().map(moved));
     }
 
     /// That of a row's solution, if `multiple` has certified it.

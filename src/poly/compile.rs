@@ -136,6 +136,11 @@ impl Compiler {
                 let (a, b) = (self.factor(a, forms)?, self.fixed(b, true));
                 self.multiplied(a, b)?
             }
+            Node::Div(a, b) => {
+                let a = self.factor(a, forms)?;
+                let reciprocal = self.call(Unary::Reciprocal, b, forms)?;
+                self.multiplied(a, reciprocal)?
+            }
             Node::Pow(a, exponent) => {
                 let base = self.take(a, forms);
                 Monomial {
@@ -144,13 +149,13 @@ impl Compiler {
                 }
             }
             Node::Reciprocal(a) => self.call(Unary::Reciprocal, a, forms)?,
-            Node::Call(function, a) => {
+            Node::Call(function, a) | Node::Apply(function, a) => {
                 let unknown = || Error::new("the system has a function that cannot be enclosed");
                 self.call(Unary::of(function).ok_or_else(unknown)?, a, forms)?
             }
             _ => {
                 return Err(Error::new(
-                    "the system must be polynomial in parameters that have no value",
+                    "the system has an operation that cannot be enclosed",
                 ));
             }
         };

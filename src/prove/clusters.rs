@@ -9,7 +9,8 @@ use crate::arith::Dyadic;
 use rayon::prelude::*;
 use std::cmp::Ordering;
 
-/// Larger clusters are cut again with exact endpoints, if doubles may be what holds them together.
+/// Up to so many roots are quickly compared in pairs. Larger clusters are cut again with exact
+/// endpoints, if doubles may be what holds them together.
 const LARGE: usize = 16;
 /// Smaller pieces are not worth a second thread.
 const PARALLEL: usize = 1 << 13;
@@ -72,6 +73,33 @@ pub fn clusters<'a>(
     exact.collect()
 }
 
+/// As [`clusters`], but each cluster is of one instance of a sweep, if `instances` gives that of
+/// each member. Members of different instances are not compared.
+pub fn clusters_within<'a>(
+    mut members: Vec<usize>,
+    instances: Option<&[usize]>,
+    root: &(impl Fn(usize) -> Root<'a> + Sync),
+) -> Vec<Vec<usize>> {
+    let Some(instances) = instances else {
+        return clusters(members, root);
+    };
+    members.sort_by_key(|&member| (instances[member], member));
+    let is_apart = |own: &[usize]| {
+        let differs = |k: usize| {
+            let last = root(own[k]);
+            own[..k].iter().all(|&a| root(a).is_distinct_from(&last))
+        };
+        (1..own.len()).all(differs)
+    };
+    let each = members.par_chunk_by(|&a, &b| instances[a] == instances[b]);
+    let found = each.flat_map_iter(|own| match own.len() {
+        ..=LARGE if is_apart(own) => Vec::new(),
+        ..=LARGE => vec![own.to_vec()],
+        _ => clusters(own.to_vec(), root),
+    });
+    found.collect()
+}
+
 /// The rows of each list whose root is not proved to differ from every root of the other.
 pub fn meeting(
     first: &Roots,
@@ -79,13 +107,24 @@ pub fn meeting(
     second: &Roots,
     partners: &[usize],
 ) -> (Vec<usize>, Vec<usize>) {
+    meeting_within(first, rows, second, partners, None)
+}
+
+/// As [`meeting`], within each instance. `instances` gives those of `rows` and then of `partners`.
+pub fn meeting_within(
+    first: &Roots,
+    rows: &[usize],
+    second: &Roots,
+    partners: &[usize],
+    instances: Option<&[usize]>,
+) -> (Vec<usize>, Vec<usize>) {
     // Members below `rows.len()` are of the first list, and the rest of the second.
     let root = |member: usize| match member.checked_sub(rows.len()) {
         None => first.root(rows[member]),
         Some(other) => second.root(partners[other]),
     };
     let mut met = vec![false; rows.len() + partners.len()];
-    for cluster in clusters((0..met.len()).collect(), &root) {
+    for cluster in clusters_within((0..met.len()).collect(), instances, &root) {
         let (ours, theirs) =
             cluster.split_at(cluster.partition_point(|&member| member < rows.len()));
         for (&a, &b) in ours.iter().flat_map(|a| theirs.iter().map(move |b| (a, b))) {

@@ -2,7 +2,7 @@
 //! Each row climbs only as far up the precisions as it must.
 
 use super::approx::Outlook;
-use super::clusters::clusters;
+use super::clusters::clusters_within;
 use super::kernel::{Goal, Pass};
 use super::roots::{Finding, Roots, Row};
 use super::rows::{all_rows, rows_where};
@@ -235,7 +235,8 @@ impl<'a> Isolation<'a> {
 
     /// Proves every two rows' roots the same or distinct. A row for which neither can be proved
     /// loses its root, so counts of leaders are counts of distinct roots.
-    pub fn separate(mut self) -> Self {
+    /// In a sweep, `instances` gives that of each row, and only the rows of one are compared.
+    pub fn separate(mut self, instances: Option<&[usize]>) -> Self {
         let mut open = self.distinct_rows();
         let mut leaders = Arc::unwrap_or_clone(std::mem::take(&mut self.leaders));
         let mut unsure = Vec::new();
@@ -244,7 +245,8 @@ impl<'a> Isolation<'a> {
                 self.refine(&open, bits);
             }
             let roots = &self.roots;
-            let groups = clusters(std::mem::take(&mut open), &|row| roots.root(row));
+            let members = std::mem::take(&mut open);
+            let groups = clusters_within(members, instances, &|row| roots.root(row));
             let sorted: Vec<_> = groups
                 .par_iter()
                 .map(|group| sort_out(roots, group))

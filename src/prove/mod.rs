@@ -39,11 +39,11 @@ pub use approx::{balancing_shifts, independent_equations};
 pub use claims::{
     Assumption, ExcessAtMost, Guards, Hypothesis, Macaulay2Failure, Refutation, Square, Uncounted,
 };
-pub use clusters::meeting;
+pub use clusters::{meeting, meeting_within};
 pub use excess::excess;
 pub use far::far_from_all;
 pub use isolation::{Isolation, Settings, USUAL_MAX_BITS};
-pub use nonzero::ruled_out;
+pub use nonzero::{nonzero_near, ruled_out};
 pub use pointwise::{Guard, on_linked, pointwise};
 pub use reality::natures;
 pub use roots::{Cell, Finding, Root, Roots};

@@ -5,7 +5,7 @@
 
 use super::isolation::{Isolation, Settings};
 use super::kernel::{load_listed, load_roots};
-use crate::arith::{Ball, DOUBLE_BITS, Level, Mag, PAIR_BITS, Size, Task, vectorised};
+use crate::arith::{Ball, DOUBLE_BITS, Level, Mag, PAIR_BITS, Size, Task, ladder, vectorised};
 use crate::poly::{Loaded, Part, Tape};
 use polycert_adapters::Points;
 use rayon::prelude::*;
@@ -54,18 +54,34 @@ impl NonzeroTest<'_> {
 /// For each point, whether doubles already prove that no solution of f lies within the tolerance.
 pub fn ruled_out(f: &Tape, points: &Points, settings: Settings) -> Vec<bool> {
     let every_equation = 0..f.values().len();
+    let settings = Settings {
+        max_bits: DOUBLE_BITS,
+        ..settings
+    };
+    nonzero_near(f, std::slice::from_ref(&every_equation), points, settings)
+}
+
+/// For each point, whether some equation of every block is proved nonzero within the tolerance.
+pub fn nonzero_near(
+    tape: &Tape,
+    blocks: &[Range<usize>],
+    points: &Points,
+    settings: Settings,
+) -> Vec<bool> {
     let test = NonzeroTest {
-        tape: f,
-        blocks: std::slice::from_ref(&every_equation),
+        tape,
+        blocks,
         over: Over::Tolerance,
     };
-    let rows: Vec<usize> = (0..points.len()).collect();
-    let answers = test.ask(
-        &Isolation::queued(f, false, points, settings, &()),
-        &rows,
-        DOUBLE_BITS,
-    );
-    answers.iter().map(Option::is_some).collect()
+    let isolation = Isolation::queued(tape, false, points, settings, &());
+    let (mut open, mut proved) = (Vec::from_iter(0..points.len()), vec![false; points.len()]);
+    for bits in ladder(settings.max_bits) {
+        for (&row, answer) in open.iter().zip(test.ask(&isolation, &open, bits)) {
+            proved[row] = answer.is_some();
+        }
+        open.retain(|&row| !proved[row]);
+    }
+    proved
 }
 
 struct Asking<'a> {

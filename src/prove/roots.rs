@@ -162,6 +162,16 @@ impl Roots {
         self.smale.get(row).copied().filter(|_| self.has_root(row))
     }
 
+    /// Gives a row all that is known of row `own` of another list.
+    pub fn copy_row(&mut self, row: usize, other: &Self, own: usize) {
+        self.rows[row] = other.rows[own].clone();
+        self.cells[row * self.n..][..self.n].copy_from_slice(other.root(own).cells);
+        if let Some(&smale) = other.smale.get(own) {
+            self.smale.resize(self.rows.len(), Smale::default());
+            self.smale[row] = smale;
+        }
+    }
+
     pub fn withdraw(&mut self, row: usize, obstacle: Obstacle) {
         self.rows[row].finding = Finding::Unknown(obstacle);
     }

@@ -97,6 +97,8 @@ pub enum Doubt {
     /// The search for an exact description ended early.
     Halted(Halt),
     Multiple(Trouble),
+    /// Its instance of a sweep has failed.
+    FailedInstance,
 }
 
 impl From<Doubt> for Verdict {

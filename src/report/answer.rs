@@ -9,7 +9,7 @@ use crate::{Answer, Completeness, Report};
 use std::fmt::{Display, Formatter, Result};
 
 /// " where x > 0 and no coordinate is 0".
-fn place(conditions: &[String]) -> String {
+pub(super) fn place(conditions: &[String]) -> String {
     let clauses = conditions.iter().map(|text| match text.as_str() {
         "real" => "every coordinate is real",
         "positive" => "every coordinate is positive",
@@ -88,9 +88,16 @@ impl Display for Answer {
             )),
             _ => None,
         });
+        f.write_str(&self.qualified(sentences))
+    }
+}
+
+impl Answer {
+    /// Joins sentences, under what the answer rests on.
+    pub(super) fn qualified(&self, mut sentences: Vec<String>) -> String {
         let is_a_claim = self.solutions > 0 || self.complete.is_some();
         let preface = match (self.assumptions.is_empty(), self.uncertain && is_a_claim) {
-            (true, false) => return write!(f, "{}.", sentences.join(". ")),
+            (true, false) => return format!("{}.", sentences.join(". ")),
             (true, true) => "For every choice of the uncertain constants",
             (false, false) => "If the assumptions hold",
             (false, true) => {
@@ -100,11 +107,9 @@ impl Display for Answer {
         sentences
             .iter_mut()
             .for_each(|sentence| sentence[..1].make_ascii_lowercase());
-        write!(f, "{preface}: {}.", sentences.join("; "))
+        format!("{preface}: {}.", sentences.join("; "))
     }
-}
 
-impl Answer {
     /// Records that a search shows the region to hold no other solution.
     pub(crate) fn set_searched(&mut self) {
         (self.complete, self.missing) = (Some(Completeness::All), Some(0));
@@ -153,7 +158,8 @@ impl Report {
         let what = self.require.map_or("a complete answer".into(), |count| {
             counted(count, "distinct solution")
         });
-        Some((what, self.is_met()?))
+        let place = self.sweep.as_ref().map_or("", |_| " in each instance");
+        Some((what + place, self.is_met()?))
     }
 }
 
@@ -225,6 +231,12 @@ impl Display for Remark {
             Self::NoSearch => {
                 f.write_str("the region was not searched, because that needs real coefficients in the equations and the conditions")
             }
+            Self::Alone(count) => write!(
+                f,
+                "{} needed more than what is proved for the whole family, and {} run alone",
+                counted(*count, "instance"),
+                if *count == 1 { "was" } else { "were" }
+            ),
             Self::Numerators => f.write_str(
                 "the equations have quotients: a Bézout bound or a mixed volume is that of their \
                  numerators, and a degree leaves out the zeros of their divisors",

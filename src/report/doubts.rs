@@ -51,6 +51,10 @@ pub(super) fn explain(doubt: &Doubt, variables: &[String]) -> Advice {
             }
             advice
         }
+        Doubt::FailedInstance => advice(
+            "its instance of the sweep has failed",
+            "the instance's own answer says why",
+        ),
         Doubt::NoSubsystem => advice(
             "g has no root nearby, but g is not a subsystem of f",
             SUBSYSTEM,

@@ -1,7 +1,10 @@
 //! The JSON report, schema 1, described in docs/certify.md. Points are written as a stream.
 
 use super::description::Described;
-use crate::{Algorithm, AlgorithmReport, Answer, Bound, Enclosure, PointTable, Report, Status};
+use crate::{
+    Algorithm, AlgorithmReport, Answer, Bound, Class, Complex, Enclosure, PointTable, Real, Report,
+    Status, Sweep,
+};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 use std::borrow::Cow;
@@ -41,6 +44,8 @@ struct JobJson<'a> {
     equations: usize,
     rows: usize,
     answer: &'a Answer,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sweep: Option<SweepJson<'a>>,
     warnings: &'a [String],
     notes: &'a [String],
     conflicts: &'a [String],
@@ -63,6 +68,11 @@ impl<'a> JobJson<'a> {
             equations: report.system.equations().len(),
             rows: report.points.len(),
             answer: &report.answer,
+            sweep: report.sweep.as_ref().map(|sweep| SweepJson {
+                parameters: report.system.parameters(),
+                summary: sweep.summary(),
+                instances: sweep,
+            }),
             warnings: &report.warnings,
             notes: &report.notes,
             conflicts: &report.conflicts,
@@ -74,6 +84,44 @@ impl<'a> JobJson<'a> {
                 .collect(),
         }
     }
+}
+
+#[derive(Serialize)]
+struct SweepJson<'a> {
+    parameters: &'a [String],
+    summary: Vec<Class>,
+    #[serde(serialize_with = "each_instance")]
+    instances: &'a Sweep,
+}
+
+#[derive(Serialize)]
+struct InstanceJson<'a> {
+    index: usize,
+    values: Vec<ValueJson>,
+    rows: Vec<usize>,
+    answer: &'a Answer,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct ValueJson {
+    re: String,
+    im: String,
+}
+
+fn each_instance<S: Serializer>(sweep: &Sweep, serializer: S) -> Result<S::Ok, S::Error> {
+    let value = |z: &Complex<Real>| ValueJson {
+        re: z.re.to_string(),
+        im: z.im.to_string(),
+    };
+    serializer.collect_seq(sweep.instances().map(|instance| InstanceJson {
+        index: instance.index + 1,
+        values: instance.values.iter().map(value).collect(),
+        rows: instance.rows.iter().map(|row| row + 1).collect(),
+        answer: instance.answer,
+        error: instance.error,
+    }))
 }
 
 #[derive(Serialize)]

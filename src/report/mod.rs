@@ -13,6 +13,7 @@ pub(crate) mod json;
 mod point;
 pub(crate) mod solutions;
 pub(crate) mod summary;
+pub(crate) mod sweep;
 pub(crate) mod text;
 
 pub(crate) use polycert_adapters::wording::{EscapedJson, count as counted, printable};

@@ -2,7 +2,7 @@
 
 use super::colour::{self, paint};
 use super::{aligned, counted, printable};
-use crate::{Completeness, Report};
+use crate::Report;
 use std::io::{self, Write};
 
 pub const COLUMNS: [&str; 5] = ["points", "pending", "solutions", "real", "positive"];
@@ -42,13 +42,10 @@ pub struct Summary {
 impl Summary {
     pub fn new(report: &Report) -> Self {
         let (answer, succeeded) = (&report.answer, report.succeeded());
-        let (open, assumes) = (answer.undecided, !answer.assumptions.is_empty());
-        let has_all_positive = open.conditions == 0
-            && matches!(
-                answer.complete,
-                Some(Completeness::All | Completeness::Nonzero)
-            );
+        let assumes = !answer.assumptions.is_empty();
         let remarks = [
+            (report.sweep.as_ref())
+                .map(|sweep| format!("totals of {}", counted(sweep.len(), "instance"))),
             (assumes && !succeeded).then(|| "with assumptions".to_owned()),
             match answer.missing {
                 _ if answer.is_exact() => None,
@@ -70,8 +67,8 @@ impl Summary {
                 (report.points.len(), true),
                 (report.undecided(), true),
                 (answer.solutions, answer.is_exact()),
-                (answer.real, answer.is_exact() && open.real == 0),
-                (answer.positive, has_all_positive && open.positive == 0),
+                (answer.real, answer.is_real_exact()),
+                (answer.positive, answer.is_positive_exact()),
             ]),
             remark: Vec::from_iter(remarks.into_iter().flatten()).join(", "),
         }
@@ -88,11 +85,15 @@ impl Summary {
 
     /// "64" or "≥64" for each of [`COLUMNS`].
     pub fn cells(&self) -> [String; 5] {
-        let cell = |(count, is_exact)| format!("{}{count}", if is_exact { "" } else { "≥" });
         self.counts
-            .map(|counts| counts.map(cell))
+            .map(|counts| counts.map(at_least))
             .unwrap_or_default()
     }
+}
+
+/// A count, marked as a lower bound unless it is exact.
+pub fn at_least((count, is_exact): (usize, bool)) -> String {
+    format!("{}{count}", if is_exact { "" } else { "≥" })
 }
 
 pub fn write(summaries: &[Summary], colour: bool, out: &mut dyn Write) -> io::Result<()> {

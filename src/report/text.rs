@@ -2,7 +2,7 @@
 
 use super::colour::{self, paint};
 use super::description::Described;
-use super::{counted, name_rows, printable};
+use super::{counted, name_rows, name_runs, printable};
 use crate::{Algorithm, AlgorithmReport, PointReport, Report, Status};
 use std::fmt::{self, Formatter};
 
@@ -12,7 +12,10 @@ const MAX_FILES: usize = 8;
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let equations = counted(self.system.equations().len(), "equation");
-        let unknowns = counted(self.system.variables().len(), "unknown");
+        let mut unknowns = counted(self.system.variables().len(), "unknown");
+        if let parameters @ [_, ..] = self.system.parameters() {
+            unknowns += &format!(" with {}", counted(parameters.len(), "parameter"));
+        }
         writeln!(
             f,
             "{}: {equations} in {unknowns}, {}",
@@ -44,6 +47,10 @@ impl fmt::Display for Report {
         self.notes
             .iter()
             .try_for_each(|note| line(f, "Note", note))?;
+        if let Some(sweep) = &self.sweep {
+            writeln!(f)?;
+            sweep.write(self.system.parameters(), f)?;
+        }
         for algorithm in &self.algorithms {
             writeln!(f)?;
             let last = self.algorithms.last().map(|last| &**last);
@@ -58,10 +65,11 @@ impl fmt::Display for Report {
             writeln!(f, "\nCONFLICT: {}", printable(conflict))?;
         }
         if let Some((what, is_met)) = self.requirement() {
-            let outcome = match self.require {
+            let outcome = match (&self.sweep, self.require) {
                 _ if is_met => "met".into(),
-                Some(_) => format!("NOT MET, {} certified", self.found()),
-                None => "NOT MET".into(),
+                (Some(sweep), _) => format!("NOT MET in {}", name_runs("instance", &sweep.short())),
+                (None, Some(_)) => format!("NOT MET, {} certified", self.found()),
+                (None, None) => "NOT MET".into(),
             };
             writeln!(f, "\nRequired {what}: {outcome}")?;
         }

@@ -21,5 +21,6 @@ mod results;
 mod run;
 mod square;
 mod square_up;
+mod sweeps;
 mod verdicts;
 mod watch;

@@ -251,12 +251,27 @@ fn data_lines(body: &str) -> impl Iterator<Item = &str> {
     filled_lines(body).filter(|line| !is_comment(line))
 }
 
+/// Whether there are some `names`, and each has a column.
+fn names_all(header: &[&str], names: &[String]) -> bool {
+    let columns = columns(header).into_iter().map(|column| column.name);
+    let columns = std::collections::HashSet::<&str>::from_iter(columns);
+    !names.is_empty() && names.iter().all(|name| columns.contains(&**name))
+}
+
 fn with_header(
     body: &str,
     delimiter: Option<char>,
     header: &[&str],
     wanted: Wanted,
 ) -> Result<Contents, Fault> {
+    // The table of a sweep has a column for each parameter too.
+    let swept = match wanted {
+        Wanted::Points(system) if names_all(header, system.parameters()) => {
+            Some((system.in_all_names()).map_err(|error| Fault::general(error.to_string()))?)
+        }
+        _ => None,
+    };
+    let wanted = swept.as_ref().map_or(wanted, Wanted::Points);
     let expected = match wanted {
         Wanted::Points(system) => system.variables(),
         Wanted::Parameters(system) => system.parameters(),

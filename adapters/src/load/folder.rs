@@ -26,6 +26,22 @@ pub struct Request {
     pub system_name: Option<String>,
     /// Whether each decimal in the system stands for every number that rounds to it.
     pub rounded: bool,
+    /// When the rows hold the values of the parameters too.
+    #[doc(hidden)]
+    pub sweeping: Sweeping,
+}
+
+/// When a request is read as a sweep. Its system then keeps its parameters, and each point is
+/// followed by their values.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Sweeping {
+    /// The parameters need values.
+    #[default]
+    Never,
+    /// If they have no values, and the header of a table names them all.
+    IfNamed,
+    /// Whatever values the system's file has or implies.
+    Always,
 }
 
 /// The files that a request stands for.

@@ -5,7 +5,7 @@ mod registry;
 mod run;
 mod survey;
 
-pub use folder::Request;
+pub use folder::{Request, Sweeping};
 pub use registry::Registry;
 
 use crate::formats::bertini;
@@ -14,10 +14,11 @@ use crate::syntax::names;
 use crate::syntax::number::balls;
 use crate::wording::printable;
 use crate::{
-    Adapter, Builder, Contents, Error, Gaussian, Holds, ModelError, Node, NodeId, Points, Solver,
-    Source, System, Wanted,
+    Adapter, Builder, Contents, Error, Gaussian, Holds, ModelError, Node, NodeId, Points, Real,
+    Solver, Source, System, Wanted,
 };
 use folder::Found;
+use num_complex::Complex;
 use num_traits::Zero;
 use registry::run;
 use std::path::{Path, PathBuf};
@@ -61,8 +62,23 @@ impl Registry {
         {
             loader.warn(file, "not used, since the system has no parameters");
         }
+        if request.sweeping == Sweeping::Always {
+            if system.parameters().is_empty() {
+                let cause = "--sweep needs a system with parameters";
+                return Err(Error::in_file(&found.system, cause));
+            }
+            let lists = loader.points(&found, &system.in_all_names()?, own)?;
+            return loader.sweep(system, lists);
+        }
         let lists = loader.points(&found, &system, own)?;
         if !system.parameters().is_empty() {
+            let names_all = |(_, list): &(PathBuf, Contents)| {
+                let mut named = list.coordinates.iter().flatten();
+                named.any(|name| system.parameters().contains(name))
+            };
+            if request.sweeping == Sweeping::IfNamed && lists.iter().all(names_all) {
+                return loader.sweep(system, lists);
+            }
             // Some lists carry the parameters at which they were solved.
             let [
                 (
@@ -135,7 +151,8 @@ fn no_points(system: &System) -> Points {
 fn no_values(system: &System, file: &Path) -> Error {
     let (number, names) = (system.parameters().len(), crate::list(system.parameters()));
     let cause = format!(
-        "the system has {} with no value ({names}); give the values with --parameters FILE",
+        "the system has {} with no value ({names}); give the values with --parameters FILE, \
+         or list them in each row, under a header that names them or with --sweep",
         crate::count(number, "parameter"),
     );
     Error::in_file(file, cause)
@@ -149,6 +166,7 @@ struct Loader<'a> {
     forced_result: Option<Result<(), Error>>,
     system_name: Option<&'a str>,
     rounded: bool,
+    sweeping: Sweeping,
     problem: Problem,
 }
 
@@ -161,6 +179,7 @@ impl<'a> Loader<'a> {
             forced_result: None,
             system_name: request.system_name.as_deref(),
             rounded: request.rounded,
+            sweeping: request.sweeping,
             problem: Problem::default(),
         })
     }
@@ -258,7 +277,7 @@ impl<'a> Loader<'a> {
         found: &Found,
         given: Option<&Path>,
     ) -> Result<System, Error> {
-        if system.parameters().is_empty() {
+        if system.parameters().is_empty() || self.sweeping == Sweeping::Always {
             return Ok(system.clone());
         }
         let implied = own
@@ -327,6 +346,21 @@ impl<'a> Loader<'a> {
         Ok(lists)
     }
 
+    /// The one problem whose rows are the unknowns and then the parameters.
+    fn sweep(
+        mut self,
+        system: System,
+        lists: Vec<(PathBuf, Contents)>,
+    ) -> Result<Vec<Problem>, Error> {
+        self.finish()?;
+        if let Some((file, _)) = lists.iter().find(|list| !list.1.slices.is_empty()) {
+            return Err(Error::in_file(file, "witness data cannot be a sweep"));
+        }
+        let mut problems = self.assemble(system.in_all_names()?, lists)?;
+        problems[0].system = system;
+        Ok(problems)
+    }
+
     fn assemble(
         self,
         system: System,
@@ -352,6 +386,18 @@ impl<'a> Loader<'a> {
             points: all,
             ..self.problem
         }])
+    }
+}
+
+impl System {
+    /// The system at values of its parameters that were listed, with their radii if they have any.
+    ///
+    /// # Errors
+    /// As [`System::with_parameters`], or if a value is not finite.
+    #[doc(hidden)]
+    pub fn at(&self, values: &[Complex<Real>]) -> Result<Self, Error> {
+        let listed = Points::new(values.len(), values.to_vec()).unwrap_or_default();
+        self.with_values(&balls(&listed)?, parameter)
     }
 }
 

@@ -88,10 +88,8 @@ impl Conditions {
     /// If together they pass a limit of the model.
     pub fn beside(&self, f: &System) -> Result<(Builder, Vec<NodeId>, Vec<NodeId>), ModelError> {
         let mut builder = Builder::new();
-        let variables: Vec<_> = (f.variables().iter())
-            .map(|name| builder.variable(name))
-            .collect();
-        for equation in builder.substitute(f, &variables, &[])? {
+        let (variables, parameters) = builder.declare(f);
+        for equation in builder.substitute(f, &variables, &parameters)? {
             builder.equation(equation);
         }
         let expressions = match self.relations.is_empty() {

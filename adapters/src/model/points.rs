@@ -3,6 +3,8 @@
 use num_bigint::BigInt;
 use num_complex::Complex;
 use num_rational::BigRational;
+use num_traits::{One, Zero};
+use std::fmt;
 
 /// An exact real number from a list of points, or a mark that the list held NaN or infinity.
 #[derive(Clone, Debug)]
@@ -122,6 +124,53 @@ impl Real {
     /// Whether the number is exactly 0.
     pub(crate) fn is_zero(&self) -> bool {
         matches!(self.0, Repr::Short(0, _))
+    }
+}
+
+/// The exact value: a decimal if it is one, and else a fraction. A double shows all its digits.
+impl fmt::Display for Real {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&match &self.0 {
+            Repr::Short(digits, exponent) => decimal_text(digits.to_string(), (*exponent).into()),
+            Repr::Long(digits, exponent) => decimal_text(digits.to_string(), (*exponent).into()),
+            Repr::Double(value) => {
+                BigRational::from_float(*value).map_or_else(|| value.to_string(), ratio_text)
+            }
+            Repr::Ratio(ratio) => ratio_text(ratio.reduced()),
+            Repr::Ball(ball) => format!("[{} +/- {}]", ball[0], ball[1]),
+        })
+    }
+}
+
+/// The ratio must be in lowest terms.
+fn ratio_text(ratio: BigRational) -> String {
+    let twos = ratio.denom().trailing_zeros().unwrap_or(0);
+    let (mut rest, mut fives) = (ratio.denom() >> twos, 0);
+    while (&rest % 5u8).is_zero() {
+        (rest, fives) = (rest / 5u8, fives + 1);
+    }
+    if !rest.is_one() {
+        return ratio.to_string();
+    }
+    let places = twos.max(fives) as u32;
+    let digits = ratio.numer() * BigInt::from(10).pow(places) / ratio.denom();
+    decimal_text(digits.to_string(), -i64::from(places))
+}
+
+fn decimal_text(signed: String, exponent: i64) -> String {
+    /// With more zeros than this, an exponent reads better.
+    const MAX_ZEROS: usize = 6;
+    let (sign, digits) = signed.split_at(signed.starts_with('-').into());
+    let places = exponent.unsigned_abs() as usize;
+    match exponent {
+        _ if digits == "0" => signed,
+        0.. if places <= MAX_ZEROS => signed + &"0".repeat(places),
+        ..0 if places <= digits.len() + MAX_ZEROS => {
+            let padded = "0".repeat((places + 1).saturating_sub(digits.len())) + digits;
+            let (whole, fraction) = padded.split_at(padded.len() - places);
+            format!("{sign}{whole}.{fraction}")
+        }
+        _ => format!("{signed}e{exponent}"),
     }
 }
 

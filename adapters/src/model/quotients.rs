@@ -69,8 +69,7 @@ impl Clearing {
     /// Its builder has the numerators as equations.
     fn of(system: &System) -> Result<Self, ModelError> {
         let mut builder = Builder::new();
-        let variables = Vec::from_iter(system.variables.iter().map(|v| builder.variable(v)));
-        let parameters = Vec::from_iter(system.parameters.iter().map(|p| builder.parameter(p)));
+        let (variables, parameters) = builder.declare(system);
         for group in &system.groups {
             builder.group(group.variables.clone(), false);
         }

@@ -20,8 +20,7 @@ use crate::prove::{
 };
 use fastrand::Rng;
 use num_bigint::BigInt;
-use num_complex::Complex;
-use polycert_adapters::{Builder, Gaussian, ModelError, Node, NodeId, System};
+use polycert_adapters::{Builder, ModelError, NodeId, System};
 use std::cmp::Reverse;
 use std::sync::Arc;
 
@@ -241,18 +240,7 @@ fn collected(g: &Tape) -> Option<Tape> {
     let mut builder = Builder::new();
     let variables = declare(&mut builder, g.system());
     for polynomial in equations {
-        let mut sum = builder.constant(Gaussian::default());
-        for (monomial, coefficient) in polynomial.terms() {
-            let Complex { re, im } = coefficient.to_big();
-            let mut term = builder.constant(Gaussian::new(re.into(), im.into()));
-            for (variable, exponent) in monomial.powers() {
-                let power = builder
-                    .push(Node::Pow(variables[variable], exponent))
-                    .ok()?;
-                term = builder.push(Node::Mul(term, power)).ok()?;
-            }
-            sum = builder.push(Node::Add(sum, term)).ok()?;
-        }
+        let sum = polynomial.build(&mut builder, &variables).ok()?;
         builder.equation(sum);
     }
     let flat = Tape::with_jacobian(Arc::new(builder.finish().ok()?)).ok()?;

@@ -7,13 +7,13 @@ use crate::algebra::hypotheses as exact;
 use crate::arith::PAIR_BITS;
 use crate::budget::Budget;
 use crate::job::claims::Claims;
+use crate::job::input::are_real;
 use crate::job::{Job, PointTable};
 use crate::poly::Tape;
 use crate::prove::{
     self, Conclusion, Guard, Guards, Hypothesis, Isolation, Settings, Sieve, Square, Verdict,
 };
-use num_traits::Zero;
-use polycert_adapters::{Points, Real, System};
+use polycert_adapters::{Points, System};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -125,24 +125,11 @@ impl Family {
         let verdicts = prove::pointwise(&mut sieve, &guard).verdicts;
 
         let real_coefficients = self.g.system().is_written_real();
-        let is_real = |row: usize| {
-            real_coefficients
-                && rows.row(row)[unknowns..]
-                    .iter()
-                    .all(|value| is_zero(&value.im))
-        };
+        let is_real = |row: usize| real_coefficients && are_real(&rows.row(row)[unknowns..]);
         let certified: Vec<usize> = (0..rows.len())
             .filter(|&row| verdicts[row] == Verdict::Certified)
             .collect();
         let natures = prove::natures(&mut sieve.isolation, &certified, PAIR_BITS, is_real);
         Ok(PointTable::new(&sieve.isolation, verdicts, natures))
-    }
-}
-
-fn is_zero(value: &Real) -> bool {
-    match (value.as_f64(), value.as_decimal()) {
-        (Some(double), _) => double == 0.0,
-        (_, Some((digits, _))) => digits == 0,
-        _ => value.to_ratio().is_some_and(|ratio| ratio.is_zero()),
     }
 }

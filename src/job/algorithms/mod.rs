@@ -5,7 +5,7 @@ mod family;
 pub(super) mod hypotheses;
 pub(super) mod multiple;
 pub(super) mod overdetermined;
-mod redundant;
+pub(super) mod redundant;
 pub(crate) mod subsystem;
 
 pub use family::Family;

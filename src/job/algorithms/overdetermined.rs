@@ -171,6 +171,7 @@ impl Run<'_, '_> {
         let contained =
             || exact::link_in_blocks(g, h, &sizes, &context.budget("checking the linked variety"));
         if conclusion.refuted.is_none()
+            && context.inputs.instances.is_none()
             && matches!(context.monitor.timed(STAGE, contained), Outcome::Proved(_))
         {
             self.find_linked(&tape, blocks, &conclusion)?;

@@ -18,15 +18,11 @@ pub fn combined(
     rows: impl IntoIterator<Item = Vec<(usize, BigInt)>>,
 ) -> Result<System, ModelError> {
     let mut builder = Builder::new();
-    let variables: Vec<_> = f
-        .variables()
-        .iter()
-        .map(|name| builder.variable(name))
-        .collect();
+    let (variables, parameters) = builder.declare(f);
     for group in f.groups() {
         builder.group(group.variables.clone(), group.projective);
     }
-    let equations = builder.substitute(f, &variables, &[])?;
+    let equations = builder.substitute(f, &variables, &parameters)?;
     for row in rows {
         let mut sum = None;
         for (k, factor) in row {

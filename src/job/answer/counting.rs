@@ -126,7 +126,7 @@ impl Counting<'_> {
     }
 
     fn record(&mut self, bound: Complete) -> bool {
-        let covers = bound.scope != Scope::Torus || self.is_in_torus();
+        let covers = super::covers(self.context, &bound);
         let is_reached = self
             .solutions
             .within(self.algorithms, bound.of, bound.scope)

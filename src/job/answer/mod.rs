@@ -4,7 +4,7 @@ mod counting;
 mod search;
 mod solutions;
 
-pub use solutions::Solution;
+pub use solutions::{Part, Solution, Solutions};
 
 use super::claims::{Because, NextStep, Remark};
 use super::context::Context;
@@ -20,7 +20,7 @@ use crate::prove::{Refutation, Rejection, Verdict, far_from_all, rows_where};
 use crate::{Answer, Completeness};
 use counting::Findings;
 use search::Searched;
-use solutions::{Algorithms, Solutions};
+use solutions::Algorithms;
 use std::sync::Arc;
 
 /// What an answer is made of.
@@ -33,6 +33,15 @@ pub struct Basis {
     /// The rows that were pending, and are near none of the solutions.
     pub far: Vec<usize>,
     search: Option<Searched>,
+}
+
+impl From<Solutions> for Basis {
+    fn from(solutions: Solutions) -> Self {
+        Self {
+            solutions,
+            ..Self::default()
+        }
+    }
 }
 
 impl Basis {
@@ -65,9 +74,8 @@ pub fn find(context: &Context, algorithms: &mut Algorithms) -> (Answer, Basis) {
         }
     }
     let mut basis = Basis {
-        solutions,
         at_least: found.at_least,
-        ..Basis::default()
+        ..solutions.into()
     };
     basis.complete = completeness(context, algorithms, &basis.solutions, &found);
     let mut answer = state(context, algorithms, &basis);
@@ -95,15 +103,21 @@ pub fn find(context: &Context, algorithms: &mut Algorithms) -> (Answer, Basis) {
 
 fn join(context: &Context, algorithms: &Algorithms) -> Solutions {
     let mut solutions = Solutions::join(algorithms);
-    if context.job.counts()
-        && algorithms.iter().any(|report| report.not_real > 0)
+    if algorithms.iter().any(|report| report.not_real > 0)
         && inherited(algorithms, &solutions).is_none()
-        && context.conditions.expressions.is_written_real()
-        && is_real(&context.inputs.f)
+        && adds_conjugates(context)
     {
         solutions.add_conjugates(algorithms);
     }
     solutions
+}
+
+/// Whether the job wants the conjugates of its solutions, and they are solutions of the same nature.
+/// In a sweep that also takes real values of the parameters.
+pub fn adds_conjugates(context: &Context) -> bool {
+    context.job.counts()
+        && context.conditions.expressions.is_written_real()
+        && is_real(&context.inputs.f)
 }
 
 /// An algorithm that has all the solutions by itself, with as few assumptions as may be.
@@ -196,13 +210,34 @@ fn completeness(
     alone.or(reached.map(|bound| (bound.clone(), None)))
 }
 
-fn state(context: &Context, algorithms: &Algorithms, basis: &Basis) -> Answer {
-    let (solutions, conditions) = (&basis.solutions, &context.conditions);
-    let mut answer = Answer {
-        conditions: conditions.texts.clone(),
+/// The answer before any solution is counted.
+pub fn empty(context: &Context) -> Answer {
+    Answer {
+        conditions: context.conditions.texts.clone(),
         uncertain: context.inputs.f.is_uncertain(),
         ..Answer::default()
-    };
+    }
+}
+
+/// Whether a bound leaves no other solution that meets the conditions, once it is reached.
+pub fn covers(context: &Context, bound: &Complete) -> bool {
+    let unknowns = context.inputs.f.variables().len();
+    bound.scope != Scope::Torus || context.conditions.is_in_torus(unknowns)
+}
+
+/// Records that the solutions, which are all counted, reach a bound.
+pub fn set_reached(context: &Context, bound: &Complete, answer: &mut Answer) {
+    answer.complete = Some(match covers(context, bound) {
+        true => Completeness::All,
+        false => Completeness::Nonzero,
+    });
+    let is_filtered = bound.of == Counted::F && bound.count > answer.with_multiplicity;
+    answer.because = Some(Because { bound, is_filtered }.to_string());
+}
+
+fn state(context: &Context, algorithms: &Algorithms, basis: &Basis) -> Answer {
+    let (solutions, conditions) = (&basis.solutions, &context.conditions);
+    let mut answer = empty(context);
     for solution in solutions.iter(algorithms) {
         answer.add(
             solution.nature(),
@@ -217,15 +252,7 @@ fn state(context: &Context, algorithms: &Algorithms, basis: &Basis) -> Answer {
     if let Some((bound, alone)) = &basis.complete {
         let index = alone.or((bound.of == Counted::G).then(|| solutions.0[0].algorithm));
         used.extend(index.map(|index| &*algorithms[index]));
-        let is_all = bound.scope != Scope::Torus
-            || conditions.is_in_torus(context.inputs.f.variables().len());
-        answer.complete = Some(if is_all {
-            Completeness::All
-        } else {
-            Completeness::Nonzero
-        });
-        let is_filtered = bound.of == Counted::F && bound.count > answer.with_multiplicity;
-        answer.because = Some(Because { bound, is_filtered }.to_string());
+        set_reached(context, bound, &mut answer);
     }
     if basis.cover().is_some() {
         answer.set_searched();

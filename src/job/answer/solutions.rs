@@ -36,9 +36,21 @@ pub struct Solution<'a> {
     pub is_conjugate: bool,
     /// Whether no row of the job's list has it.
     pub is_added: bool,
+    /// Its instance, where a sweep's solutions are listed; and else 0.
+    pub instance: usize,
 }
 
-impl Solution<'_> {
+impl<'a> Solution<'a> {
+    pub fn listed(report: &'a AlgorithmReport, row: usize) -> Self {
+        Self {
+            report,
+            row,
+            is_conjugate: false,
+            is_added: false,
+            instance: 0,
+        }
+    }
+
     /// A conjugate has the same, since it is added only if the conditions have real coefficients.
     pub fn nature(&self) -> Nature {
         self.report.points.natures[self.row]
@@ -144,10 +156,8 @@ impl Solutions {
     pub fn iter<'a>(&'a self, algorithms: &'a Algorithms) -> impl Iterator<Item = Solution<'a>> {
         let added = self.1.iter().flat_map(|added| {
             added.rows.iter().map(|&row| Solution {
-                report: &added.report,
-                row,
-                is_conjugate: false,
                 is_added: true,
+                ..Solution::listed(&added.report, row)
             })
         });
         (self.0.iter().flat_map(|part| part.iter(algorithms))).chain(added)
@@ -187,12 +197,7 @@ impl Solutions {
             .points
             .root_rows()
             .filter(|&row| report.points.status(row) == Status::Rejected);
-        let rejected = rejected.map(|row| Solution {
-            report,
-            row,
-            is_conjugate: false,
-            is_added: false,
-        });
+        let rejected = rejected.map(|row| Solution::listed(report, row));
         own.chain(rejected).filter(is_inside).count()
     }
 
@@ -214,10 +219,9 @@ impl Part {
         let report = &*algorithms[self.algorithm];
         let each = move |rows: &'a [usize], is_conjugate| {
             rows.iter().map(move |&row| Solution {
-                report,
-                row,
                 is_conjugate,
                 is_added: is_conjugate,
+                ..Solution::listed(report, row)
             })
         };
         each(&self.rows, false).chain(each(&self.conjugates, true))

@@ -28,6 +28,9 @@ fn sample(points: &Points) -> Vec<&[Complex<Real>]> {
 
 fn find_cause(context: &Context, registry: &Registry) -> Option<Cause> {
     let inputs = context.inputs;
+    if inputs.instances.is_some() {
+        return None;
+    }
     let tape = Tape::values_only(inputs.g.as_ref().unwrap_or(&inputs.f).clone()).ok()?;
     let (names, rows) = (inputs.f.variables(), sample(&inputs.points));
     let identity: Vec<usize> = (0..names.len()).collect();

@@ -1,5 +1,6 @@
 //! What a job is given in memory, and what it read.
 
+use super::Instances;
 use polycert_adapters::{Points, Solver, System};
 use std::ops::Range;
 use std::path::PathBuf;
@@ -14,7 +15,8 @@ use std::sync::Arc;
 pub struct Input {
     /// The system f.
     pub system: System,
-    /// The points, with their coordinates in the order of f's variables.
+    /// The points, with their coordinates in the order of f's variables. In a [`Sweep`](crate::Sweep),
+    /// each is followed by values for f's parameters.
     pub points: Points,
     /// The square subsystem g whose roots the points are.
     pub square: Option<System>,
@@ -41,7 +43,7 @@ impl Input {
 }
 
 /// Everything that a job read. All the systems have the variables in the order of the points'
-/// coordinates, and no parameters.
+/// coordinates. They have no parameters, or in a sweep all the same, whose values end each row.
 #[derive(Clone)]
 pub struct Inputs {
     pub name: String,
@@ -57,6 +59,8 @@ pub struct Inputs {
     pub projective: bool,
     /// The variables of each chart. Their equations are the last of f, g and g′.
     pub charts: Vec<Vec<usize>>,
+    /// Those of a sweep.
+    pub instances: Option<Arc<Instances>>,
     pub solver: Solver,
     pub files: Vec<PathBuf>,
     pub warnings: Vec<String>,

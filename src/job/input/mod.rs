@@ -3,9 +3,11 @@
 mod chart;
 pub(super) mod diagnose;
 mod inputs;
+mod instances;
 mod read;
 pub(super) mod scales;
 pub mod squared_up;
 
 pub use inputs::{Input, Inputs};
+pub use instances::{Instances, are_real};
 pub use read::{NO_POINTS, request, require_values};

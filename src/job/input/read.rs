@@ -1,8 +1,11 @@
 //! Reads a job's files and checks that they fit together.
 
-use super::{Input, Inputs, chart};
+use super::{Input, Inputs, Instances, chart};
+use crate::job::output::table::assignments;
 use crate::{Error, ErrorKind, Job};
-use polycert_adapters::{Builder, Node, Points, Problem, Registry, Request, Solver, System};
+use polycert_adapters::{
+    Builder, Node, Points, Problem, Registry, Request, Solver, Sweeping, System,
+};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -16,6 +19,7 @@ impl Inputs {
             job,
             registry,
             held: Held::default(),
+            is_sweep: job.sweep,
             files: Vec::new(),
             warnings: Vec::new(),
         };
@@ -38,15 +42,22 @@ impl Inputs {
     /// Takes what is given, and reads the job's other files.
     pub fn given(job: &Job, registry: &Registry, input: Input) -> Result<Self, Error> {
         let (f, points) = (input.system, input.points);
+        let check_values = |system: &System| match job.sweep {
+            true => Ok(()),
+            false => require_values(system),
+        };
+        if job.sweep && f.parameters().is_empty() {
+            return Err(Error::new("a sweep needs a system with parameters"));
+        }
+        check_values(&f)?;
         check_dimension(&f, &points)?;
-        require_values(&f)?;
         if job.rounded {
             return Err(Error::new(
                 "`rounded` needs the system's text: give a file, or write each number as (4 +/- 0.01)",
             ));
         }
         let like_f = |name: &str, system: &System| {
-            let fitted = require_values(system).and_then(|()| reordered(system, &f, None));
+            let fitted = check_values(system).and_then(|()| reordered(system, &f, None));
             fitted.map_err(|error| Error::new(format!("{name}: {error}")))
         };
         let optional =
@@ -64,6 +75,7 @@ impl Inputs {
                 link: optional("the linked equations", input.link)?,
                 nonzero: optional("the nonzero polynomials", input.nonzero)?,
             },
+            is_sweep: job.sweep,
             files: Vec::new(),
             warnings: Vec::new(),
         };
@@ -78,9 +90,14 @@ impl Inputs {
 
 fn check_dimension(system: &System, points: &Points) -> Result<(), Error> {
     let (dimension, unknowns) = (points.dimension(), system.variables().len());
-    if dimension != unknowns && !points.is_empty() {
+    let parameters = system.parameters().len();
+    if dimension != unknowns + parameters && !points.is_empty() {
+        let more = match parameters {
+            0 => String::new(),
+            _ => format!(", whose values come first, and {parameters} parameters"),
+        };
         return Err(Error::new(format!(
-            "the points have {dimension} coordinates, but the system has {unknowns} unknowns"
+            "the points have {dimension} coordinates, but the system has {unknowns} unknowns{more}"
         )));
     }
     Ok(())
@@ -115,6 +132,8 @@ struct Reader<'a> {
     job: &'a Job,
     registry: &'a Registry,
     held: Held,
+    /// Whether the systems keep their parameters.
+    is_sweep: bool,
     files: Vec<PathBuf>,
     warnings: Vec<String>,
 }
@@ -131,10 +150,27 @@ impl Reader<'_> {
         if !is_f {
             (request.format, request.system_name) = (None, None);
         }
+        if self.is_sweep {
+            request.sweeping = Sweeping::Always;
+        }
         let problem = self.registry.load_system(&request)?;
         self.note(&problem);
-        require_values(&problem.system).map_err(|error| Error::in_file(path, error.to_string()))?;
+        if !self.is_sweep {
+            require_values(&problem.system)
+                .map_err(|error| located(Some(path), error.to_string()))?;
+        }
         Ok(problem.system)
+    }
+
+    /// The points with the system that the solver solved, which tell whether the job is a sweep.
+    fn solved(&mut self, mut request: Request) -> Result<Vec<Problem>, Error> {
+        request.sweeping = match self.job.sweep {
+            true => Sweeping::Always,
+            false => Sweeping::IfNamed,
+        };
+        let problems = self.registry.load(&request)?;
+        self.is_sweep = (problems.iter()).any(|problem| !problem.system.parameters().is_empty());
+        Ok(problems)
     }
 
     /// The held system, or else that of the file with its variables in the order of `model`'s.
@@ -166,11 +202,13 @@ impl Reader<'_> {
             if job.points.is_empty() && job.path.is_none() {
                 request.path = request.system.take();
             }
-            return Ok((Some(self.system(f, true)?), self.registry.load(&request)?));
+            let problems = self.solved(request)?;
+            return Ok((Some(self.system(f, true)?), problems));
         }
         if let (Some(f), Some(_)) = (&job.system, job.path.as_ref().filter(|path| path.is_dir()))
             // A pipe cannot be read twice.
             && (f.is_file() || f.is_dir())
+            && !job.sweep
         {
             let system = self.clone().system(f, true);
             let mut run = request(job, None);
@@ -182,10 +220,7 @@ impl Reader<'_> {
                 return Ok((Some(self.system(f, true)?), own));
             }
         }
-        Ok((
-            None,
-            self.registry.load(&request(job, job.system.as_ref()))?,
-        ))
+        Ok((None, self.solved(request(job, job.system.as_ref()))?))
     }
 
     /// `solved` is the system that the points are listed for: g if `f` is given, and else f.
@@ -198,6 +233,10 @@ impl Reader<'_> {
     ) -> Result<Inputs, Error> {
         let job = self.job;
         let held = std::mem::take(&mut self.held);
+        if self.is_sweep && (held.second.is_some() || job.second_square.is_some()) {
+            let cause = "two-squares cannot be used in a sweep";
+            return Err(Error::new(cause).of_kind(ErrorKind::Options));
+        }
         let second = match (held.second, &job.second_square) {
             (None, Some(path)) => Some(self.second(path, &solved)?),
             (held, _) => held.map(|(system, points)| (Arc::new(system), Arc::new(points))),
@@ -219,11 +258,15 @@ impl Reader<'_> {
             nonzero: nonzero.map(Arc::new),
             projective: false,
             charts: Vec::new(),
+            instances: None,
             solver: Solver::Plain,
             files: std::mem::take(&mut self.files),
             warnings: std::mem::take(&mut self.warnings),
             notes: Vec::new(),
         };
+        if self.is_sweep || job.instance.is_some() {
+            inputs = swept(job, inputs)?;
+        }
         chart::apply(&mut inputs)?;
         check_shapes(job, &inputs)?;
         if inputs.points.is_empty() {
@@ -284,6 +327,34 @@ impl Reader<'_> {
     }
 }
 
+/// The sweep with its instances, or the one instance that the job asks for.
+fn swept(job: &Job, mut inputs: Inputs) -> Result<Inputs, Error> {
+    let refuse = |cause: String| Err(Error::new(cause).of_kind(ErrorKind::Options));
+    if inputs.f.parameters().is_empty() {
+        return refuse("--instance needs a sweep, and this job is none".into());
+    }
+    let instances = Instances::new(inputs.points.clone(), inputs.f.variables().len());
+    let Some(number) = job.instance else {
+        let is_projective = |system: &Arc<System>| system.groups().iter().any(|g| g.projective);
+        if inputs.g.iter().chain([&inputs.f]).any(is_projective) {
+            let cause = "a sweep needs affine unknowns: add the equation of a chart";
+            return Err(Error::new(cause));
+        }
+        inputs.instances = Some(Arc::new(instances));
+        return Ok(inputs);
+    };
+    if !(1..=instances.len()).contains(&number) {
+        let count = instances.len();
+        return refuse(format!(
+            "--instance must be from 1 to {count}, not {number}"
+        ));
+    }
+    let values = assignments(inputs.f.parameters(), instances.values(number - 1));
+    inputs.name += &format!(" (instance {number}: {values})");
+    let own = instances.inputs(&inputs, number - 1);
+    own.map_err(|error| Error::new(format!("{}: {error}", inputs.name)))
+}
+
 /// The points whose coordinate k is coordinate `order[k]` of each row.
 pub fn permuted<'a>(
     rows: impl Iterator<Item = &'a [num_complex::Complex<polycert_adapters::Real>]>,
@@ -308,9 +379,11 @@ fn located(path: Option<&Path>, cause: String) -> Error {
     }
 }
 
+/// The system with the variables and the parameters of `model`.
 fn reordered(system: &System, model: &System, path: Option<&Path>) -> Result<System, Error> {
     system
         .with_variables(model.variables())
+        .and_then(|system| system.with_parameter_names(model.parameters()))
         .map_err(|error| located(path, error.to_string()))
 }
 

@@ -1,18 +1,14 @@
 //! Comma-separated values.
 
 use super::table::Table;
+use crate::Sweep;
 use polycert_adapters::wording::printable;
 use std::io::{self, Write};
 
 /// What is proved of each solution, then its coordinates' parts. An empty cell is not known.
 pub(super) fn write(table: &Table, out: &mut dyn Write) -> io::Result<()> {
-    let parts = |name| ["re", "im"].map(|part| format!("{name}_{part}"));
     let facts = ["row", "real", "positive", "multiplicity"].map(String::from);
-    let header = Vec::from_iter(
-        facts
-            .into_iter()
-            .chain(table.variables.iter().flat_map(parts)),
-    );
+    let header = Vec::from_iter(facts.into_iter().chain(part_names(&table.variables)));
     write_row(out, &header)?;
     for entry in &table.entries {
         let parts = entry.coordinates.iter().flat_map(|(re, im)| {
@@ -25,6 +21,45 @@ pub(super) fn write(table: &Table, out: &mut dyn Write) -> io::Result<()> {
             optional(entry.multiplicity),
         ];
         write_row(out, &Vec::from_iter(facts.into_iter().chain(parts)))?;
+    }
+    Ok(())
+}
+
+fn part_names(names: &[String]) -> impl Iterator<Item = String> {
+    (names.iter()).flat_map(|name| ["re", "im"].map(|part| format!("{name}_{part}")))
+}
+
+/// A row for each instance of a sweep: its number, its values and its answer.
+pub(super) fn write_answers(
+    sweep: &Sweep,
+    parameters: &[String],
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    const FACTS: &str =
+        "solutions,real,positive,solutions_exact,real_exact,positive_exact,assumed,statement";
+    let names = ["instance".into()]
+        .into_iter()
+        .chain(part_names(parameters));
+    write_row(
+        out,
+        &Vec::from_iter(names.chain(FACTS.split(',').map(String::from))),
+    )?;
+    for instance in sweep.instances() {
+        let answer = instance.answer;
+        let values = instance.values.iter().flat_map(|z| [&z.re, &z.im]);
+        let counts = [answer.solutions, answer.real, answer.positive];
+        let flags = [
+            answer.is_exact(),
+            answer.is_real_exact(),
+            answer.is_positive_exact(),
+            !answer.assumptions.is_empty(),
+        ];
+        let mut cells = vec![(instance.index + 1).to_string()];
+        cells.extend(values.map(ToString::to_string));
+        cells.extend(counts.map(|count| count.to_string()));
+        cells.extend(flags.map(|flag| flag.to_string()));
+        cells.push(answer.statement.clone());
+        write_row(out, &cells)?;
     }
     Ok(())
 }

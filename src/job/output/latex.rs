@@ -16,7 +16,7 @@ pub fn write(table: &Table, answer: &Answer, out: &mut dyn Write) -> io::Result<
     for assumption in &answer.assumptions {
         writeln!(out, "% ASSUMED: {}", printable(assumption))?;
     }
-    let mut header = headings(table.variables);
+    let mut header = headings(&table.variables);
     let is_multiple = |count: Option<usize>| count.is_some_and(|count| count > 1);
     let has_multiple = table
         .entries

@@ -24,6 +24,11 @@ pub fn write(
     match form {
         Some(Syntax::Csv) => csv::write(&Table::new(report, show, digits), out),
         Some(Syntax::Latex) => latex::write(&Table::new(report, show, digits), &report.answer, out),
+        // A solver's form has no place for the values of the parameters.
+        None if report.sweep.is_some() => write(report, show, digits, Some(Syntax::Csv), out),
+        Some(_) if report.sweep.is_some() => {
+            Err(io::Error::other("a sweep is written only as CSV or LaTeX"))
+        }
         _ => refined::write(
             report,
             show,
@@ -34,13 +39,21 @@ pub fn write(
     }
 }
 
-/// Saves all the answer's solutions, if the job has an output.
+/// Saves all the answer's solutions, and the answers of a sweep, where the job asks for them.
 pub fn save(job: &Job, report: &Report) -> Result<(), crate::Error> {
+    if let (Some(path), Some(sweep)) = (&job.answers, &report.sweep) {
+        let parameters = report.system.parameters();
+        save::write_atomically(path, |out| csv::write_answers(sweep, parameters, out))?;
+    }
     let (Some(path), Some(digits)) = (&job.output, refined::digits(job)) else {
         return Ok(());
     };
-    let form = job.output_format.or_else(|| form_of(path));
-    save::write_atomically(path, |out| write(report, Show::All, digits, form, out))
+    save::write_atomically(path, |out| write(report, Show::All, digits, form(job), out))
+}
+
+/// The form that the job names for its solutions.
+pub fn form(job: &Job) -> Option<Syntax> {
+    (job.output_format).or_else(|| form_of(job.output.as_deref()?))
 }
 
 /// The form that a file's extension leaves no doubt about.

@@ -97,7 +97,7 @@ pub fn refine(isolation: &mut Isolation, rows: &[usize], digits: u32) -> Option<
     })
 }
 
-/// Those of the answer's solutions that are proved to be of a kind.
+/// Those of the answer's solutions that are proved to be of a kind, by instance.
 pub(super) fn chosen(report: &Report, show: Show) -> Vec<Solution<'_>> {
     let is_chosen = |solution: &Solution| {
         let nature = solution.nature();
@@ -109,11 +109,20 @@ pub(super) fn chosen(report: &Report, show: Show) -> Vec<Solution<'_>> {
         nature.meets == Some(true) && is_of_kind == Some(true)
     };
     let solutions = report.basis.solutions.iter(&report.algorithms);
-    solutions.filter(is_chosen).collect()
+    let Some(sweep) = &report.sweep else {
+        return solutions.filter(is_chosen).collect();
+    };
+    let owned = |(solution, &instance)| Solution {
+        instance,
+        ..solution
+    };
+    let mut all = Vec::from_iter(solutions.zip(&sweep.owners).map(owned).filter(is_chosen));
+    all.sort_by_key(|solution| solution.instance);
+    all
 }
 
-/// Each solution's coordinates as `spell` gives them, and whether all solutions look different.
-/// Those that would look alike get more digits.
+/// Each solution's coordinates as `spell` gives them, and whether all those of an instance look
+/// different. Those that would look alike get more digits.
 pub(super) fn spelt(
     solutions: &[Solution],
     digits: u32,
@@ -135,7 +144,7 @@ pub(super) fn spelt(
     };
     let mut points: Vec<_> = solutions.par_iter().map(|&one| text(one, digits)).collect();
     let mut more = digits;
-    while let alike @ [_, ..] = &alike(&points)[..] {
+    while let alike @ [_, ..] = &alike(solutions, &points)[..] {
         // A radius limits the digits, so no text grows with `more` for long.
         let Some(doubled) = more.checked_mul(2) else {
             return (points, false);
@@ -169,15 +178,14 @@ pub(super) fn write(
     write_phcpack_points(report.system.variables(), &solutions, out)
 }
 
-/// The positions of the points that occur more than once.
-fn alike(points: &[Vec<(String, String)>]) -> Vec<usize> {
+/// The positions of the points that occur more than once in their instance.
+fn alike(solutions: &[Solution], points: &[Vec<(String, String)>]) -> Vec<usize> {
+    let key = |k: usize| (solutions[k].instance, &points[k]);
     let mut counts: HashMap<_, usize> = HashMap::with_capacity(points.len());
-    (points.iter()).for_each(|point| *counts.entry(point).or_default() += 1);
+    (0..points.len()).for_each(|k| *counts.entry(key(k)).or_default() += 1);
     match counts.len() == points.len() {
         true => Vec::new(),
-        false => (0..points.len())
-            .filter(|&k| counts[&points[k]] > 1)
-            .collect(),
+        false => (0..points.len()).filter(|&k| counts[&key(k)] > 1).collect(),
     }
 }
 

@@ -23,6 +23,11 @@ impl Solution<'_> {
         (!self.0.is_added).then_some(self.0.row)
     }
 
+    /// Its instance of a sweep, counted from 0. For any other job it is 0.
+    pub fn instance(&self) -> usize {
+        self.0.instance
+    }
+
     /// Whether it is real; `None` if neither is proved.
     pub fn real(&self) -> Option<bool> {
         self.0.nature().real

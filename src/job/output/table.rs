@@ -3,13 +3,15 @@
 use super::refined::{chosen, magnitude, spelt};
 use crate::arith::{Disc, Size, decimal};
 use crate::job::answer::Solution;
+use crate::job::input::are_real;
 use crate::prove::Nature;
-use crate::{AlgorithmReport, Report, Show, Status};
+use crate::{AlgorithmReport, Complex, Real, Report, Show, Status};
 use std::f64::consts::LOG10_2;
 
-pub struct Table<'a> {
-    pub variables: &'a [String],
-    /// The positive solutions first, then the other real ones.
+pub struct Table {
+    /// The parameters of a sweep, and then the unknowns.
+    pub variables: Vec<String>,
+    /// By instance: the positive solutions first, then the other real ones.
     pub entries: Vec<Entry>,
 }
 
@@ -23,14 +25,22 @@ pub struct Entry {
     pub coordinates: Vec<(String, String)>,
 }
 
-impl<'a> Table<'a> {
-    pub fn new(report: &'a Report, show: Show, digits: u32) -> Self {
+impl Table {
+    pub fn new(report: &Report, show: Show, digits: u32) -> Self {
         let mut solutions = chosen(report, show);
         solutions.sort_by_key(|solution| {
             let Nature { real, positive, .. } = solution.nature();
-            (positive != Some(true), real != Some(true))
+            (
+                solution.instance,
+                positive != Some(true),
+                real != Some(true),
+            )
         });
         let (points, _) = spelt(&solutions, digits, proved);
+        let values = |solution: &Solution| match &report.sweep {
+            Some(sweep) => sweep.instance(solution.instance).values,
+            None => &[],
+        };
         let entries = solutions
             .iter()
             .zip(points)
@@ -38,10 +48,14 @@ impl<'a> Table<'a> {
                 row: (!solution.is_added).then_some(solution.row + 1),
                 nature: solution.nature(),
                 multiplicity: multiplicity(solution.report, solution.row),
-                coordinates,
+                coordinates: values(solution)
+                    .iter()
+                    .map(exact)
+                    .chain(coordinates)
+                    .collect(),
             });
         Self {
-            variables: report.system.variables(),
+            variables: [report.system.parameters(), report.system.variables()].concat(),
             entries: entries.collect(),
         }
     }
@@ -49,12 +63,7 @@ impl<'a> Table<'a> {
 
 /// That of a row's solution, if it has one and that is proved.
 pub fn multiplicity(report: &AlgorithmReport, row: usize) -> Option<usize> {
-    let solution = Solution {
-        report,
-        row,
-        is_conjugate: false,
-        is_added: false,
-    };
+    let solution = Solution::listed(report, row);
     let count = (report.points.status(row) == Status::Certified).then(|| solution.multiplicity());
     count.filter(|&count| count > 1 || report.claims.is_in_ideal())
 }
@@ -66,6 +75,19 @@ pub fn complex((re, im): &(String, String), number: impl Fn(&str) -> String, uni
         Some(size) => format!("{} - {}{unit}", number(re), number(size)),
         None => format!("{} + {}{unit}", number(re), number(im)),
     }
+}
+
+/// The parts of a parameter's value, with every digit.
+fn exact(value: &Complex<Real>) -> (String, String) {
+    let is_real = are_real(std::slice::from_ref(value));
+    let im = (!is_real).then(|| value.im.to_string());
+    (value.re.to_string(), im.unwrap_or_default())
+}
+
+/// "a = 0.5, b = 1 - 2i".
+pub fn assignments(names: &[String], values: &[Complex<Real>]) -> String {
+    let one = |(name, value)| format!("{name} = {}", complex(&exact(value), str::to_owned, "i"));
+    Vec::from_iter(names.iter().zip(values).map(one)).join(", ")
 }
 
 /// Both parts to `digits` significant digits of the modulus, or to as many as the radius supports.
@@ -113,7 +135,6 @@ fn down_to(scientific: &str, power: i64) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Real;
     use crate::arith::{Dyadic, Mag};
     use num_complex::Complex64;
     use num_rational::BigRational;

@@ -144,7 +144,7 @@ fn a_solution_is_tied_only_to_its_own_row() {
         max_bits: 256,
         portable: false,
     };
-    let isolation = Isolation::new(&g, None, &listed, settings, &()).separate();
+    let isolation = Isolation::new(&g, None, &listed, settings, &()).separate(None);
     let (roots, both) = (
         isolation.roots(),
         family([1, 0], &[-2, 0, 1], [&[4], &[0, 2]], 1),

@@ -122,7 +122,7 @@ fn check(planted: &Planted, rows: &[Vec<Gaussian>], alpha: bool, portable: bool)
         super::settings(portable),
         &(),
     )
-    .separate();
+    .separate(None);
     let leaders = isolation.distinct_rows();
     let natures = natures(&mut isolation, &leaders, crate::arith::PAIR_BITS, |_| true);
 
