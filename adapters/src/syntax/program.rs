@@ -263,7 +263,7 @@ impl Program {
 }
 
 /// The root of a rational number that is not negative, if it is rational too.
-fn exact_root(base: &Gaussian, order: &BigInt) -> Option<Gaussian> {
+pub(crate) fn exact_root(base: &Gaussian, order: &BigInt) -> Option<Gaussian> {
     let order = order.to_u32().filter(|&order| order <= 64)?;
     if !base.im.is_zero() || base.re.is_negative() || exact::bits(base) > 4096 {
         return None;

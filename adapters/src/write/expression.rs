@@ -1,5 +1,6 @@
 //! Prints a program's nodes without recursion, naming those that are shared or very deep.
 
+use crate::syntax::program::exact_root;
 use crate::{Error, Function, Gaussian, Node, NodeId, Solver, System};
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -23,10 +24,16 @@ enum Level {
 enum Step<'a> {
     Text(&'a str),
     Exponent(u32),
+    /// An exponent that is a fraction.
+    Root(&'a BigRational),
     /// A product with the inverse of this number.
     Over(&'a Gaussian),
     /// A node that must bind at least this tightly, and whether it may start with a sign.
     Node(NodeId, Level, bool),
+}
+
+fn is_half(power: &BigRational) -> bool {
+    power.numer().is_one() && *power.denom() == BigInt::from(2)
 }
 
 pub(super) struct Printer<'a> {
@@ -111,6 +118,29 @@ impl<'a> Printer<'a> {
             && (is_log(node) || matches!(node, Node::Mul(_, b) if is_log(self.node(b))))
     }
 
+    /// The b and q of a constant exp(q·log b), if the plain format reads b^q as just that.
+    fn radical(&self, node: Node) -> Option<(NodeId, &'a BigRational)> {
+        let unnamed = |id: NodeId| self.labels[id.index()].is_none().then(|| self.node(id));
+        let (Solver::Plain, Node::Apply(Function::Exp, product)) = (self.solver, node) else {
+            return None;
+        };
+        let Node::Mul(power, log) = unnamed(product)? else {
+            return None;
+        };
+        let (Node::Constant(i), Node::Apply(Function::Log, base)) =
+            (unnamed(power)?, unnamed(log)?)
+        else {
+            return None;
+        };
+        let constants = self.system.constants();
+        let power = &constants[i as usize];
+        let is_kept = match self.node(base) {
+            Node::Constant(b) => exact_root(&constants[b as usize], power.re.denom()).is_none(),
+            _ => *power.re.denom() != BigInt::from(2),
+        };
+        (is_kept && power.im.is_zero() && !power.re.is_integer()).then_some((base, &power.re))
+    }
+
     /// Each named subexpression: its position, its name and its text.
     pub(super) fn definitions(&self) -> Result<Vec<(usize, &str, String)>, Error> {
         let mut definitions = Vec::new();
@@ -144,6 +174,7 @@ impl<'a> Printer<'a> {
             match step {
                 Step::Text(piece) => text.push_str(piece),
                 Step::Exponent(k) => text.push_str(&format!("^{k}")),
+                Step::Root(power) => text.push_str(&format!("^({})", self.rational(power))),
                 Step::Over(z) => text.push_str(&format!("*({})", self.number(&z.inv()).1)),
                 Step::Node(id, level, signed) => match &self.labels[id.index()] {
                     Some(label) => text.push_str(label),
@@ -207,6 +238,9 @@ impl<'a> Printer<'a> {
             Node::Neg(_) => (Level::Product, "-".to_owned()),
             Node::Pow(..) => (Level::Power, String::new()),
             Node::Reciprocal(_) => (Level::Product, "1/".to_owned()),
+            Node::Apply(..) if self.radical(node).is_some_and(|(_, power)| !is_half(power)) => {
+                (Level::Power, String::new())
+            }
             Node::Apply(..) | Node::Call(..) => (Level::Atom, String::new()),
         };
         let bracketed = level < needed || leaf.starts_with('-') && !signed;
@@ -242,7 +276,14 @@ impl<'a> Printer<'a> {
             Node::Neg(a) | Node::Reciprocal(a) => steps.push(Step::Node(a, Level::Power, false)),
             Node::Pow(a, k) => steps.extend([Step::Exponent(k), Step::Node(a, Level::Atom, false)]),
             Node::Apply(function, a) | Node::Call(function, a) => {
-                steps.extend(self.call(function, a)?.into_iter().rev())
+                let parts = match self.radical(node) {
+                    Some((base, power)) if is_half(power) => self.call(Function::Sqrt, base)?,
+                    Some((base, power)) => {
+                        vec![Step::Node(base, Level::Atom, false), Step::Root(power)]
+                    }
+                    None => self.call(function, a)?,
+                };
+                steps.extend(parts.into_iter().rev());
             }
             Node::Constant(_) | Node::Variable(_) | Node::Parameter(_) | Node::Pi => {}
             Node::Uncertain(_) => {}

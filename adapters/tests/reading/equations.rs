@@ -28,6 +28,12 @@ fn expressions_keep_their_meaning_and_their_domain() {
         ("-x^-2*y", "-(1/x^2)*y"),
         ("0*(1/x) + (1/y)^0", "0/x + (1 + 0/y)"),
         ("x^(3/2) + y^-0.5", "sqrt(x)^3 + 1/sqrt(y)"),
+        ("x/2^0.5 - (3^(1/3))^2", "x/sqrt(2) - (3^(1/3))^2"),
+        ("-(1/2)^(-3/2)*x", "-(1/2)^(-3/2)*x"),
+        ("(1 + sqrt(2))^(2/3) + x", "(1 + sqrt(2))^(2/3) + x"),
+        // As powers, these would be read as other operations.
+        ("exp(1/2*log(4)) - x", "exp(1/2*log(4)) - x"),
+        ("exp(3/2*log(pi)) - x", "exp(3/2*log(pi)) - x"),
         ("x^(1/3) + 2^y", "exp(1/3*log(x)) + exp(y*log(2))"),
         (
             "tan(x) - sinh(y)*cosh(1)",

@@ -45,7 +45,7 @@ fn plain_systems() {
         ),
         (
             "variables: x\nx - sqrt(2)*pi",
-            "variables: x | x - exp(1/2*log(2))*pi",
+            "variables: x | x - sqrt(2)*pi",
         ),
         (
             "variables: x₁₋₂, z_(1,2), w'\nx₁₋₂*z_(1,2)*w'",
@@ -109,7 +109,7 @@ fn bertini_expressions() {
             "x^2.0 + x^(1+1) + 0^0 + 1.E1 + .5e+1",
             "x^2 + x^2 + 1 + 10 + 5",
         ),
-        ("pow(x,2) - 3^(1/2)*I", "x^2 - exp(1/2*log(3))*(im)"),
+        ("pow(x,2) - 3^(1/2)*I", "x^2 - sqrt(3)*(im)"),
         ("x - tan(Pi)", "x - sin(pi)/cos(pi)"),
     ];
     let input = |f: &str| meaning(&format!("variable_group x;function f;f := {f};"));
