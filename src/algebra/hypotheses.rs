@@ -4,12 +4,18 @@
 //! Their variables are the unknowns, then the parameters of the systems in argument order,
 //! a repeated name standing at its first place. An identity in the parameters holds for the whole family.
 //! A family is never refuted, since a hypothesis may fail for some of its members only.
+//!
+//! Radicals are the last variables, and their [equations](super::tower) are the last generators.
 
 use super::expansion::expand_together;
+use super::radicals::as_printed;
 use super::search::{Equations, MAX_POWER, WitnessSearch, contained};
 use super::share::with_share;
 use super::span::combinations;
-use super::{Coefficient, Counterexample, Monomial, Outcome, Polynomial, Unknown, Witness};
+use super::tower::adjoin;
+use super::{
+    Coefficient, Counterexample, Expanded, Monomial, Outcome, Polynomial, Unknown, Witness,
+};
 use crate::budget::Budget;
 use polycert_adapters::System;
 use std::ops::Range;
@@ -48,7 +54,7 @@ pub(crate) fn projective_subsystem(
 /// ⟨f⟩ ⊂ ⟨g⟩, by cofactors of low degree. There is a witness for each equation of f, and the
 /// generators are g. The search for cofactors takes a small share of the budget.
 pub(crate) fn generates(g: &System, f: &System, budget: &Budget) -> Outcome<Vec<Witness>> {
-    decide([g, f], budget, |[g, f]| {
+    decide([f, g], budget, |[f, g]| {
         let mut search = WitnessSearch::new(&g, 0..g.len(), &f, 0..f.len(), budget)?;
         search.each(0..g.len(), 1, budget, |search, ideal, k, budget| {
             search.power(ideal, k, 1, budget)
@@ -60,8 +66,9 @@ pub(crate) fn generates(g: &System, f: &System, budget: &Budget) -> Outcome<Vec<
 
 /// Whether every equation of g is a linear combination of f.
 pub(crate) fn is_in_span(f: &System, g: &System, budget: &Budget) -> Result<bool, Unknown> {
-    let [f, g] = expand_together([f, g], budget)?.map(Equations::from);
-    let found = combinations(&g.numerators, &f.numerators, 0..f.len(), budget)?;
+    let numerators = |all: Vec<Expanded>| Vec::from_iter(all.into_iter().map(|e| e.numerator));
+    let [f, g] = expand_together([f, g], budget)?.map(numerators);
+    let found = combinations(&g, &f, 0..f.len(), budget)?;
     Ok(found.iter().all(Option::is_some))
 }
 
@@ -127,7 +134,7 @@ pub(crate) fn exclusion(
     decide([f, g, p], budget, |[f, g, p]| {
         let mut search = WitnessSearch::new(&g, 0..g.len(), &f, 0..f.len(), budget)?;
         for power in 1..=MAX_POWER {
-            for subset in likely_subsets(&g.numerators, unknowns) {
+            for subset in likely_subsets(&g.numerators, unknowns..g.tower.first) {
                 search.each(subset, power, budget, |search, ideal, k, budget| {
                     let factors = (0..power).flat_map(|_| (0..p.len()).map(|j| (&p, j)));
                     let identity = search.express(ideal, k, factors, budget)?;
@@ -142,15 +149,15 @@ pub(crate) fn exclusion(
 }
 
 /// Linear equations and parameters usually hold an instance's data, and make cofactors large.
-fn likely_subsets(g: &[Polynomial], unknowns: usize) -> Vec<Vec<usize>> {
+fn likely_subsets(g: &[Polynomial], parameters: Range<usize>) -> Vec<Vec<usize>> {
     let fixed = |p: &Polynomial| {
-        p.terms()
-            .all(|(m, _)| m.degree_below(unknowns) == m.degree())
+        let mut powers = p.terms().flat_map(|(m, _)| m.powers());
+        !powers.any(|(variable, _)| parameters.contains(&variable))
     };
     let those = |keep: &dyn Fn(&Polynomial) -> bool| -> Vec<usize> {
         (0..g.len()).filter(|&i| keep(&g[i])).collect()
     };
-    let nonlinear = those(&|p| fixed(p) && p.degree() > 1);
+    let nonlinear = those(&|p| fixed(p) && p.degree_below(parameters.start) > 1);
     let mut subsets = vec![nonlinear, those(&fixed), those(&|_| true)];
     subsets.dedup();
     subsets
@@ -163,11 +170,19 @@ fn decide<const N: usize>(
     check: impl FnOnce([Equations; N]) -> Result<Result<Vec<Witness>, Counterexample>, Unknown>,
 ) -> Outcome<Vec<Witness>> {
     let is_family = systems.iter().any(|s| !s.parameters().is_empty());
-    let expanded = expand_together(systems, budget).map_err(Unknown::from);
-    match expanded.and_then(|expanded| check(expanded.map(Equations::from))) {
+    let printed = systems.map(as_printed);
+    let (expanded, tower) = match adjoin(printed.each_ref().map(|system| &**system), budget) {
+        Ok(adjoined) => adjoined,
+        Err(unknown) => return Outcome::Unknown(unknown),
+    };
+    match check(expanded.map(|equations| Equations::new(equations, &tower))) {
         Ok(Ok(witnesses)) => Outcome::Proved(witnesses),
-        Ok(Err(why)) if is_family => Outcome::Unknown(Unknown::ForSomeValues(why)),
-        Ok(Err(why)) => Outcome::Refuted(why),
+        // The point may have other values of the radicals than those that are meant.
+        Ok(Err(why)) => match tower.embeddings(budget) {
+            Ok(_) if is_family => Outcome::Unknown(Unknown::ForSomeValues(why)),
+            Ok(_) => Outcome::Refuted(why),
+            Err(unknown) => Outcome::Unknown(unknown),
+        },
         Err(unknown) => Outcome::Unknown(unknown),
     }
 }

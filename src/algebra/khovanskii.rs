@@ -6,14 +6,13 @@
 
 use super::bounds::bezout_expanded;
 use super::buchberger::Basis;
-use super::groebner::equations;
 use super::lattice::{Lattice, Vector};
 use super::monomial::ELIMINATED;
 use super::polytope::{Polytope, hull};
 use super::share::with_share;
 use super::span::interreduce;
 use super::subduction::{Generator, khovanskii_basis};
-use super::{Counterexample, Monomial, Outcome, Polynomial, Unknown, staircase};
+use super::{Counterexample, Monomial, Outcome, Polynomial, Unknown, numerators, staircase};
 use crate::budget::{Budget, Stop};
 use dashu_int::ops::UnsignedAbs;
 use dashu_int::{IBig, UBig};
@@ -58,7 +57,10 @@ impl MapDegree {
 impl Body {
     pub fn of(f: &System, budget: &Budget) -> Result<Self, Unknown> {
         let unknowns = f.variables().len();
-        let space = interreduce(&equations(f, budget)?, budget)?;
+        if !f.parameters().is_empty() {
+            return Err(Unknown::NoValues);
+        }
+        let space = interreduce(&numerators(f, budget)?, budget)?;
         let basis = khovanskii_basis(&space, budget)?;
         let value = |generator: &Generator| {
             let entries = [generator.level]

@@ -12,6 +12,7 @@ pub(super) fn dot(a: &[IBig], b: &[IBig]) -> IBig {
 
 /// An echelon basis of the lattice that some vectors generate.
 pub(super) struct Lattice {
+    pub basis: Vec<Vector>,
     /// The column of each basis vector's first nonzero entry. Their number is the rank.
     pub pivots: Vec<usize>,
     /// The product of those entries, signed so that it is the determinant of a regular matrix.
@@ -41,7 +42,12 @@ impl Lattice {
                 }
             }
         }
-        Ok(Self { pivots, product })
+        rows.truncate(pivots.len());
+        Ok(Self {
+            basis: rows,
+            pivots,
+            product,
+        })
     }
 
     /// The index in ℤ^`dimension`; `None` if it is infinite.

@@ -10,16 +10,30 @@ use crate::budget::{Budget, Stop};
 const DEGREE_SLACK: u64 = 2;
 
 /// An ideal whose basis grows, degree by degree, only as far as its targets need.
-pub(super) struct Ideal(Basis);
+pub(super) struct Ideal {
+    basis: Basis,
+    slack: u64,
+}
 
 impl Ideal {
-    /// The ideal of the chosen generators. Identities name them by their place in `generators`.
-    pub fn new(generators: &[Polynomial], chosen: impl IntoIterator<Item = usize>) -> Self {
+    /// The ideal of the chosen generators and of the radicals' equations. Identities name them by
+    /// their place in `generators` followed by `relations`.
+    pub fn new(
+        generators: &[Polynomial],
+        chosen: impl IntoIterator<Item = usize>,
+        relations: &[Polynomial],
+    ) -> Self {
         let mut basis = Basis::default();
         for position in chosen {
             basis.add(Row::generator(position, generators[position].clone()));
         }
-        Self(basis)
+        // A coefficient has a degree too, and so has its inverse.
+        let mut slack = DEGREE_SLACK;
+        for (position, relation) in (generators.len()..).zip(relations) {
+            basis.add(Row::generator(position, relation.clone()));
+            slack += 2 * u64::from(relation.degree());
+        }
+        Self { basis, slack }
     }
 
     /// Seeks cofactors of low degree. Finding none proves nothing.
@@ -28,14 +42,14 @@ impl Ideal {
         target: Polynomial,
         budget: &Budget,
     ) -> Result<Option<Identity>, Stop> {
-        let limit = u64::from(target.degree()) + DEGREE_SLACK;
+        let limit = u64::from(target.degree()) + self.slack;
         let mut row = Row::target(target);
         loop {
-            self.0.reduce(&mut row, Extent::Lead, budget)?;
-            if row.value.is_zero() || self.0.next_degree().is_none_or(|next| next > limit) {
+            self.basis.reduce(&mut row, Extent::Lead, budget)?;
+            if row.value.is_zero() || self.basis.next_degree().is_none_or(|next| next > limit) {
                 return row.identity(budget);
             }
-            self.0.finish_degree(budget)?;
+            self.basis.finish_degree(budget)?;
         }
     }
 }
@@ -43,11 +57,11 @@ impl Ideal {
 /// Whether the generators have a root at which each of the `lists` has a nonzero
 /// member. A list is nonzero exactly where 1 = Σ tⱼ·pⱼ can be solved for new variables tⱼ.
 pub(super) fn has_point_outside(
-    generators: &[Polynomial],
+    generators: &[&[Polynomial]],
     lists: &[&[Polynomial]],
     budget: &Budget,
 ) -> Result<bool, Stop> {
-    let all = generators.iter().chain(lists.iter().copied().flatten());
+    let all = generators.iter().chain(lists).copied().flatten();
     let last = |(monomial, _): (&Monomial, _)| monomial.powers().next_back();
     let in_use = all.flat_map(Polynomial::terms).filter_map(last);
     let mut spare = in_use.map(|(variable, _)| variable + 1).max().unwrap_or(0);
@@ -61,5 +75,6 @@ pub(super) fn has_point_outside(
         }
         conditions.push(condition);
     }
-    Ok(degree_of(&[generators, &conditions], spare, budget)? != Some(0))
+    let all = [generators, &[&conditions]].concat();
+    Ok(degree_of(&all, spare, budget)? != Some(0))
 }

@@ -17,6 +17,7 @@ pub(crate) mod parametric;
 mod polynomial;
 mod polytope;
 pub(crate) mod radicals;
+mod rational_roots;
 mod row;
 mod search;
 mod share;
@@ -25,6 +26,7 @@ mod staircase;
 pub(crate) mod subduction;
 #[cfg(test)]
 mod tests;
+pub(crate) mod tower;
 pub(crate) mod univariate;
 
 pub(crate) use coefficient::Coefficient;
@@ -33,6 +35,7 @@ pub(crate) use monomial::Monomial;
 pub(crate) use polynomial::Polynomial;
 pub(crate) use row::Identity;
 pub(crate) use search::Witness;
+pub(crate) use share::with_share;
 
 use crate::budget::Stop;
 use dashu_int::UBig;
@@ -84,6 +87,10 @@ pub(crate) enum Unknown {
     Stop(Stop),
     /// As [`Halt::Irrational`].
     Irrational,
+    /// A coefficient is not seen to be made of Gaussian rationals and their roots.
+    Transcendental,
+    /// The answer may be another for other values of the radicals than those that are meant.
+    RelatedRadicals,
     /// As [`Halt::NotPolynomial`].
     NotPolynomial,
     /// As [`Halt::Uncertain`].

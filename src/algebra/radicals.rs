@@ -7,12 +7,16 @@
 //! that is within |s|/r of the value that the text means is that value.
 
 use super::Halt;
+use crate::budget::Stop;
+use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
-use polycert_adapters::{Builder, Function, Gaussian, ModelError, Node, NodeId, System};
+use polycert_adapters::{Builder, Function, Gaussian, ModelError, Node, NodeId, Solver, System};
+use std::borrow::Cow;
+use std::collections::HashMap;
 use std::sync::Arc;
 
 /// The highest order of a root.
-const MAX_ORDER: u32 = 64;
+pub(super) const MAX_ORDER: u32 = 64;
 
 pub(crate) struct Radicals {
     /// In the unknowns of f, and then one for each algebraic constant.
@@ -21,9 +25,36 @@ pub(crate) struct Radicals {
     pub values: Arc<System>,
     /// The r of each constant; 1 for a reciprocal.
     pub orders: Vec<u32>,
+    /// The b and p of each constant whose b is a positive rational.
+    pub(super) rational_bases: Vec<Option<(BigRational, i32)>>,
+}
+
+/// Whether a function is applied to a constant. Without that, a system has no radical.
+pub(crate) fn may_have_radicals(system: &System) -> bool {
+    (system.nodes().iter()).any(|node| matches!(node, Node::Apply(..)))
+}
+
+/// The same equations, with the radicals in the order in which a reader of their plain text meets
+/// them. A certificate holds that text, and its witnesses refer to the radicals by their places.
+pub(crate) fn as_printed(system: &System) -> Cow<'_, System> {
+    let is_due = may_have_radicals(system) && system.parameters().is_empty();
+    let read = is_due.then(|| System::parse(&system.to_text(Solver::Plain).ok()?).ok());
+    read.flatten().map_or(Cow::Borrowed(system), Cow::Owned)
 }
 
 impl Radicals {
+    /// For systems in the same unknowns, as if they were one. The constants of each come before the
+    /// new ones of the next. The parameters become unknowns before them all, and a repeated name
+    /// stands at its first place.
+    pub fn together(systems: &[&System]) -> Result<Self, Halt> {
+        let joined = joined(systems).map_err(|_| Stop::OutOfBudget)?;
+        match (joined.is_polynomial(), joined.is_uncertain()) {
+            (false, _) => Err(Halt::NotPolynomial),
+            (true, true) => Err(Halt::Uncertain),
+            (true, false) => Self::of(&joined),
+        }
+    }
+
     pub fn of(f: &System) -> Result<Self, Halt> {
         let (mut rational, mut written) = (Rewritten::new(f), Rewritten::new(f));
         let mut lifting = Lifting::default();
@@ -46,8 +77,26 @@ impl Radicals {
             system: finish(rational)?,
             values: finish(written)?,
             orders: lifting.orders,
+            rational_bases: lifting.rational_bases,
         })
     }
+}
+
+fn joined(systems: &[&System]) -> Result<System, ModelError> {
+    let mut builder = Builder::new();
+    let names = systems.iter().take(1).flat_map(|first| first.variables());
+    let unknowns = Vec::from_iter(names.map(|name| builder.variable(name)));
+    let mut parameters = HashMap::new();
+    for name in systems.iter().flat_map(|system| system.parameters()) {
+        parameters.entry(name).or_insert(builder.variable(name));
+    }
+    for system in systems {
+        let own = Vec::from_iter(system.parameters().iter().map(|name| parameters[name]));
+        for equation in builder.substitute(system, &unknowns, &own)? {
+            builder.equation(equation);
+        }
+    }
+    builder.finish()
 }
 
 /// A new system, with what each node of f has become so far.
@@ -96,6 +145,7 @@ impl Rewritten {
 struct Lifting {
     equations: Vec<NodeId>,
     orders: Vec<u32>,
+    rational_bases: Vec<Option<(BigRational, i32)>>,
     /// Each divisor, with the unknown for its reciprocal.
     reciprocals: Vec<(NodeId, NodeId)>,
 }
@@ -141,8 +191,13 @@ impl Lifting {
         p: i32,
         r: u32,
     ) -> Result<NodeId, ModelError> {
-        let name = match builder.value(base).filter(|base| base.im.is_zero()) {
-            Some(base) => format!("({})^({p}/{r})", base.re),
+        let value = builder.value(base).filter(|base| base.im.is_zero());
+        let rational = value
+            .map(|base| base.re.clone())
+            .filter(Signed::is_positive);
+        let name = match &rational {
+            Some(base) if (p, r) == (1, 2) => format!("sqrt({base})"),
+            Some(base) => format!("({base})^({p}/{r})"),
             None => format!("(constant {})", self.orders.len() + 1),
         };
         let unknown = builder.variable(&name);
@@ -157,14 +212,13 @@ impl Lifting {
         };
         self.equations.push(builder.push(difference)?);
         self.orders.push(r);
+        self.rational_bases.push(rational.map(|base| (base, p)));
         Ok(unknown)
     }
 }
 
 fn one(builder: &mut Builder) -> NodeId {
-    builder.constant(Gaussian::from(num_rational::BigRational::from_integer(
-        1.into(),
-    )))
+    builder.constant(Gaussian::from(BigRational::from_integer(1.into())))
 }
 
 /// The b, p and r of a function's value that is √b or exp(p/r·log b), with p not 0 and r above 0.

@@ -3,6 +3,7 @@
 use super::membership::{Ideal, has_point_outside};
 use super::share::with_share;
 use super::span::combinations;
+use super::tower::Tower;
 use super::{Coefficient, Expanded, Identity, Polynomial};
 use crate::budget::{Budget, Stop};
 use std::ops::Range;
@@ -48,20 +49,25 @@ pub(super) fn contained(
 pub(super) struct Equations {
     pub numerators: Vec<Polynomial>,
     denominators: Vec<Coefficient>,
+    /// Its equations join these wherever they are generators.
+    pub tower: Tower,
 }
 
-impl From<Vec<Expanded>> for Equations {
-    fn from(equations: Vec<Expanded>) -> Self {
+impl Equations {
+    pub fn new(equations: Vec<Expanded>, tower: &Tower) -> Self {
         let split = |e: Expanded| (e.numerator, e.denominator.into());
         let (numerators, denominators) = equations.into_iter().map(split).unzip();
         Self {
             numerators,
             denominators,
+            tower: tower.clone(),
         }
     }
-}
 
-impl Equations {
+    fn ideal(&self, chosen: impl IntoIterator<Item = usize>) -> Ideal {
+        Ideal::new(&self.numerators, chosen, &self.tower.relations)
+    }
+
     pub fn len(&self) -> usize {
         self.numerators.len()
     }
@@ -111,7 +117,9 @@ impl<'a> WitnessSearch<'a> {
         };
         identity.scale = &identity.scale * denominator;
         for (position, cofactor) in &mut identity.cofactors {
-            cofactor.scale(&self.generators.denominators[*position], budget)?;
+            if let Some(denominator) = self.generators.denominators.get(*position) {
+                cofactor.scale(denominator, budget)?;
+            }
         }
         Ok(Some(identity))
     }
@@ -164,7 +172,7 @@ impl<'a> WitnessSearch<'a> {
         blocks: &[Range<usize>],
         budget: &Budget,
     ) -> Result<(), Stop> {
-        let ideal = |block: &Range<usize>| Ideal::new(&self.generators.numerators, block.clone());
+        let ideal = |block: &Range<usize>| self.generators.ideal(block.clone());
         let mut ideals: Vec<Ideal> = blocks.iter().map(ideal).collect();
         // Neighbouring equations usually share a block.
         let mut likely = 0;
@@ -200,7 +208,7 @@ impl<'a> WitnessSearch<'a> {
         if open.is_empty() {
             return Ok(());
         }
-        let mut ideal = Ideal::new(&self.generators.numerators, subset);
+        let mut ideal = self.generators.ideal(subset);
         with_share(budget, SEARCH_PARTS * u64::from(power).pow(3), |budget| {
             for i in open {
                 self.found[i].1 = method(self, &mut ideal, self.found[i].0, budget)?;
@@ -217,10 +225,13 @@ impl<'a> WitnessSearch<'a> {
         lists: &[&[Polynomial]],
         budget: &Budget,
     ) -> Result<Result<Vec<Witness>, usize>, Stop> {
-        let generators = &self.generators.numerators[self.chosen.clone()];
+        let Equations {
+            numerators, tower, ..
+        } = self.generators;
+        let generators = [&numerators[self.chosen.clone()], &tower.relations];
         for k in self.unproved().into_iter().map(|i| self.found[i].0) {
             let lists = [lists, &[slice::from_ref(&self.targets.numerators[k])]].concat();
-            if has_point_outside(generators, &lists, budget)? {
+            if has_point_outside(&generators, &lists, budget)? {
                 return Ok(Err(k));
             }
         }

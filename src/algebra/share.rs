@@ -4,7 +4,7 @@ use crate::budget::{Budget, Observer, Stop};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 /// Runs `work` on one part in `parts` of what remains. `None` means that this was not enough.
-pub(super) fn with_share<T>(
+pub(crate) fn with_share<T>(
     budget: &Budget,
     parts: u64,
     work: impl FnOnce(&Budget) -> Result<T, Stop>,

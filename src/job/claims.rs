@@ -195,8 +195,10 @@ pub enum NextStep {
     Pending,
     /// Count off a curve.
     Exclude,
-    /// Give rational coefficients.
-    Rational,
+    /// Give coefficients that are rational or radicals.
+    Radicals,
+    /// Give radicals that are independent.
+    Denest,
     /// Count the system at the midpoints of its uncertain constants.
     Midpoints,
     /// Make a projective system affine.

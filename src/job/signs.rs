@@ -3,6 +3,8 @@
 
 use super::claims::{Subject, Zeros};
 use crate::algebra::bounds::is_real;
+use crate::algebra::radicals::{as_printed, may_have_radicals};
+use crate::algebra::with_share;
 use crate::arith::{DOUBLE_BITS, PAIR_BITS, ladder};
 use crate::budget::Budget;
 use crate::poly::Tape;
@@ -16,6 +18,8 @@ use std::sync::Arc;
 
 /// What has no sign at this precision is likely 0, so exact algebra is tried before more bits.
 const LIKELY_ZERO_BITS: u32 = 256;
+/// With radicals, a search for exact zeros gets one part in so many of what is left of the budget.
+const SINGLE_PARTS: u64 = 4;
 
 pub struct Question<'a> {
     pub f: &'a System,
@@ -203,7 +207,8 @@ impl Decision<'_, '_> {
     }
 
     /// Runs `exact` on f and one polynomial after another. Rational points are quickly found alone.
-    /// The others need their Galois conjugates, at which the polynomial vanishes too.
+    /// The others need their Galois conjugates, at which the polynomial vanishes too. With radicals,
+    /// all are sought one at a time.
     fn try_exactly(&mut self, mut open: Open, all: &[usize], bits: u32) -> Open {
         for alone in [true, false] {
             let mut tried = HashSet::new();
@@ -253,14 +258,20 @@ impl Decision<'_, '_> {
         budget
             .spend(100 * f.nodes().len() as u64 + self.natures.len() as u64)
             .ok()?;
-        let (mut builder, variables, expressions) = conditions.beside(f).ok()?;
+        let (mut builder, variables, expressions) = conditions.beside(&as_printed(f)).ok()?;
         builder.equation(match subject {
             Subject::Variable(k) => variables[k],
             Subject::Expression(j) => expressions[j],
         });
         let tape = Tape::values_only(Arc::new(builder.finish().ok()?)).ok()?;
         let mut sieve = Sieve::of_roots(&tape, self.isolation.clone(), rows);
-        let (_, description) = exact::certify(&mut sieve, is_real(tape.system()), max_bits, budget);
+        let description = match may_have_radicals(tape.system()) {
+            true => {
+                let search = |share: &Budget| Ok(exact::single::solutions(&sieve, max_bits, share));
+                with_share(budget, SINGLE_PARTS, search).ok()??
+            }
+            false => exact::certify(&mut sieve, is_real(tape.system()), max_bits, budget).1,
+        };
         self.zero
             .extend(description.rows().map(|row| (row, subject)));
         if description.rows().next().is_some() {

@@ -17,6 +17,8 @@ impl Display for Unknown {
             Self::Stop(Stop::OutOfBudget) => "the work budget ran out",
             Self::Stop(Stop::Cancelled) => "the work was cancelled",
             Self::Irrational => "a coefficient is not rational",
+            Self::Transcendental => "a coefficient is transcendental, or is not written with radicals",
+            Self::RelatedRadicals => "a nested radical seems to be expressible by the other radicals",
             Self::NotPolynomial => "the equations are not polynomials",
             Self::Uncertain => "a constant is uncertain",
             Self::NoValues => "the parameters have no values",

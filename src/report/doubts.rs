@@ -11,9 +11,10 @@ const SQUARE_UP: &str = "use `polycert square-up` to certify by way of a square 
 const SUBSYSTEM: &str =
     "give a --square that is made of combinations of f, as `polycert square-up` writes";
 const BY_NUMBER: &str = "give --excess a number, which is then an assumption";
-const TRANSCENDENTAL: &str = "a coefficient is irrational and is not written with roots of rational \
-    numbers, as exact algebra needs";
-const RADICALS: &str = "if it is algebraic, make it an unknown with its equation";
+const TRANSCENDENTAL: &str = "a coefficient is transcendental, or is irrational and not written \
+    with radicals, as exact algebra needs";
+const RADICALS: &str =
+    "if it is algebraic, write it with radicals, or else make it an unknown with its equation";
 const OUT_OF_BUDGET: Unknown = Unknown::Stop(Stop::OutOfBudget);
 
 pub(super) struct Advice {
@@ -321,6 +322,7 @@ fn uncounted(why: &Uncounted) -> Advice {
                 OUT_OF_BUDGET => {
                     format!("{OTHERWISE}, or raise --budget; there may be no finite basis")
                 }
+                Unknown::Irrational => format!("{OTHERWISE}, which takes radicals; or {BY_NUMBER}"),
                 _ => BY_NUMBER.into(),
             },
         ),

@@ -4,7 +4,7 @@ use super::ball::{Ball, Enclosure};
 use super::krawczyk::{Map, Region, Row};
 use super::number::Exact;
 use super::polynomial::{Monomial, Polynomial};
-use super::{Checked, Fault, advance, check_memory, ensure, product_cost};
+use super::{Checked, Fault, Place, advance, check_memory, ensure, product_cost};
 use crate::budget::{Budget, Observer};
 use crate::certificate::{self, Pair};
 use dashu_int::IBig;
@@ -38,6 +38,17 @@ impl Parametrisation {
             q,
             coordinates: coordinates.collect::<Checked<_>>()?,
         })
+    }
+
+    pub fn parse_all(
+        families: &[certificate::Parametrisation],
+        unknowns: usize,
+        budget: &Budget,
+    ) -> Checked<Vec<Self>> {
+        let parse = |(number, family)| {
+            Self::parse(family, unknowns, budget).at(format_args!("family {number}"))
+        };
+        (1..).zip(families).map(parse).collect()
     }
 
     pub fn is_real(&self) -> bool {

@@ -3,7 +3,7 @@
 use super::equations::Equations;
 use super::number::Exact;
 use super::polynomial::Polynomial;
-use super::{Checked, Place, ensure, position};
+use super::{Checked, Place, Work, ensure, position, recompute};
 use crate::budget::Budget;
 use crate::certificate::Identity;
 use rayon::prelude::*;
@@ -35,30 +35,70 @@ impl Guards {
     }
 }
 
+/// Checks that g vanishes at each zero of f; or with guards, that f vanishes at each zero of g that
+/// passes them. Returns whether the equations of algebraic constants were recomputed for that.
+///
+/// Such constants are further variables, and their equations further generators, which vanish at
+/// the values that are meant. If one has no value, as 1/(√8 − 2·√2), the equations may imply anything.
+/// But then no claim can use the result: a root needs the values of f and g, a solution those of the
+/// guards, and a count with no root needs the equations to define a field.
+pub fn check(
+    identities: &[Identity],
+    [f, g]: [&Equations; 2],
+    guards: Option<&Guards>,
+    work: &Work,
+) -> Checked<bool> {
+    let (mut systems, budget) = (vec![f, g], &work.budget);
+    systems.extend(guards.map(|guards| &guards.equations));
+    let adjoined = recompute::adjoined(&systems, &work.algebra("adjoining the radicals"))?;
+    let (mut expanded, mut start) = ([&[][..]; 3], 0);
+    for (equations, system) in expanded.iter_mut().zip(systems) {
+        *equations = match &adjoined {
+            Some((all, _)) => &all.expanded(budget)?[start..start + system.len()],
+            None => system.expanded(budget)?,
+        };
+        start += system.len();
+    }
+    if guards.is_some() {
+        expanded.swap(0, 1);
+    }
+    let [generators, targets, factors] = expanded;
+    let relations = adjoined.iter().flat_map(|(_, relations)| relations);
+    let parts = Parts {
+        unknowns: f.unknowns() + relations.clone().count(),
+        generators: generators.iter().chain(relations).collect(),
+        targets,
+        guards: factors,
+    };
+    replay(identities, &parts, guards, budget).map(|()| adjoined.is_some())
+}
+
+/// What identities refer to.
+struct Parts<'a> {
+    unknowns: usize,
+    generators: Vec<&'a Polynomial>,
+    targets: &'a [Polynomial],
+    guards: &'a [Polynomial],
+}
+
 /// Checks that every target vanishes at each zero of the generators that passes the guards.
 ///
 /// At such a zero an identity gives (∏ guards)·target^power = 0. That settles its target if its
 /// guards are blocks by themselves. So does an identity for each member of one block, with only
 /// that guard.
-pub fn replay(
+fn replay(
     identities: &[Identity],
-    generators: &Equations,
-    targets: &Equations,
+    parts: &Parts,
     guards: Option<&Guards>,
     budget: &Budget,
 ) -> Checked {
-    let factors = guards.map(|guards| guards.equations.expanded(budget));
-    let factors = factors.transpose()?.unwrap_or_default();
-    let (unknowns, generators) = (generators.unknowns(), generators.expanded(budget)?);
-    let targets = targets.expanded(budget)?;
     let check = |(index, identity): (usize, &Identity)| {
-        holds(identity, [generators, targets, factors], unknowns, budget)
-            .at(format_args!("identity {}", index + 1))
+        holds(identity, parts, budget).at(format_args!("identity {}", index + 1))
     };
     let checked: Vec<Checked> = identities.par_iter().enumerate().map(check).collect();
     checked.into_iter().collect::<Checked>()?;
 
-    let mut settled = vec![false; targets.len()];
+    let mut settled = vec![false; parts.targets.len()];
     let mut members: HashMap<_, HashSet<usize>> = HashMap::new();
     for identity in identities {
         let target = identity.target - 1;
@@ -81,12 +121,13 @@ pub fn replay(
     )
 }
 
-fn holds(
-    identity: &Identity,
-    [generators, targets, guards]: [&[Polynomial]; 3],
-    unknowns: usize,
-    budget: &Budget,
-) -> Checked {
+fn holds(identity: &Identity, parts: &Parts, budget: &Budget) -> Checked {
+    let &Parts {
+        unknowns,
+        ref generators,
+        targets,
+        guards,
+    } = parts;
     let scale = Exact::parse(&identity.scale, budget)?;
     ensure(
         !scale.is_zero() && identity.power > 0,
@@ -99,7 +140,7 @@ fn holds(
     }
     rest = rest.times(&target.pow(identity.power, budget)?, budget)?;
     for cofactor in &identity.cofactors {
-        let generator = &generators[position(cofactor.generator, generators.len(), "generator")?];
+        let generator = generators[position(cofactor.generator, generators.len(), "generator")?];
         let product =
             Polynomial::parse(&cofactor.terms, unknowns, budget)?.times(generator, budget)?;
         rest = rest.plus(product, budget)?;

@@ -30,6 +30,7 @@ mod signs;
 pub(crate) mod size;
 #[cfg(test)]
 mod tests;
+mod zeros;
 
 use crate::budget::{Budget, Observer, Quiet, Stop};
 use crate::certificate::{Certificate, FORMAT, VERSION};

@@ -1,15 +1,17 @@
 //! Checks one proof from end to end, and works out what it rests on.
 
 use super::counts;
+use super::identities::Guards;
 use super::krawczyk::Region;
 use super::setting::{Problem, Setting};
+use super::zeros::Zero;
 use super::{
     Checked, Fault, Place, Verified, Work, advance, distinct, ensure, identities, multiple,
     recompute,
 };
 use crate::certificate::{
     Argument, Assumption, Claim, Complete, CountSource, Counted, Counts, ExcessSource, Hypothesis,
-    Nature, Proof, Scope, Stated,
+    Identity, Nature, Proof, Scope, Stated,
 };
 use rayon::prelude::*;
 use std::collections::HashSet;
@@ -50,7 +52,10 @@ pub fn check<'a>(problem: &'a Problem, proof: &'a Proof, work: &Work) -> Checked
         recomputed: Vec::new(),
     };
     let regions = checker.points()?;
-    setting.check_zeros(&work.budget, work.observer)?;
+    for (number, zero) in (1..).zip(&setting.zeros) {
+        (zero.check(problem, &work.budget, work.observer)).at(format_args!("zero {number}"))?;
+    }
+    checker.note_radicals(setting.zeros.iter().any(Zero::has_radicals));
     checker.subsystem().at("g as a subsystem of f")?;
     checker.argument().at("the argument")?;
     let complete = proof.complete.as_ref().map(|claim| checker.complete(claim));
@@ -187,12 +192,22 @@ impl Checker<'_> {
             .map(|()| regions)
     }
 
+    fn note_radicals(&mut self, are_recomputed: bool) {
+        const WORDS: &str = "the equations of the algebraic constants";
+        if are_recomputed && !self.recomputed.iter().any(|claim| claim == WORDS) {
+            self.recomputed.push(WORDS.into());
+        }
+    }
+
+    fn identities(&mut self, all: &[Identity], guards: Option<&Guards>) -> Checked {
+        let systems = [&self.setting.problem.f, self.setting.g()];
+        identities::check(all, systems, guards, self.work).map(|used| self.note_radicals(used))
+    }
+
     fn subsystem(&mut self) -> Checked {
         let (f, g) = (&self.setting.problem.f, self.setting.g());
         match self.proof.square.as_ref().map(|square| &square.subsystem) {
-            Some(Hypothesis::Identities(all)) => {
-                identities::replay(all, f, g, None, &self.work.budget)
-            }
+            Some(Hypothesis::Identities(all)) => self.identities(all, None),
             Some(Hypothesis::Groebner) => {
                 self.recomputed
                     .push(Stated::from(Assumption::Subsystem).words);
@@ -240,10 +255,7 @@ impl Checker<'_> {
                             .solves(f, budget, self.work.observer)
                             .at(format_args!("family {}", index + 1))
                     })?;
-                if self.setting.rationalised.is_some() {
-                    self.recomputed
-                        .push("the equations of the algebraic constants".into());
-                }
+                self.note_radicals(self.setting.rationalised.is_some());
                 let budget = self.work.algebra("checking the multiplicities");
                 if multiple::check_multiplicities(f, &self.proof.roots, families, &budget)? {
                     self.recomputed
@@ -278,9 +290,7 @@ impl Checker<'_> {
         let guards = self.setting.guards.as_ref();
         let guards = guards.ok_or_else(|| Fault::new("there are no guards"))?;
         match hypothesis {
-            Hypothesis::Identities(all) => {
-                identities::replay(all, g, f, Some(guards), &self.work.budget)
-            }
+            Hypothesis::Identities(all) => self.identities(all, Some(guards)),
             Hypothesis::Groebner => {
                 self.recomputed.push(Stated::from(Assumption::Guards).words);
                 let budget = self.work.algebra("checking the guards");

@@ -6,13 +6,14 @@ use super::family::{Parametrisation, Univariate};
 use super::identities::Guards;
 use super::multiple::Rationalised;
 use super::number::Exact;
-use super::{Checked, Fault, ensure};
+use super::{Checked, Fault, ensure, polynomial};
 use crate::algebra::field::{Element, Failure, Field};
 use crate::algebra::groebner::Guide;
 use crate::algebra::khovanskii::{Body, MapDegree};
 use crate::algebra::local::DualSpace;
 use crate::algebra::mixed_volume::{NoVolume, Supports};
-use crate::algebra::radicals::Radicals;
+use crate::algebra::radicals::{Radicals, may_have_radicals};
+use crate::algebra::tower::Tower;
 use crate::algebra::{Coefficient, Outcome, Polynomial, Unknown, groebner, hypotheses, numerators};
 use crate::budget::Budget;
 use crate::certificate::{AtLeast, Label};
@@ -118,14 +119,51 @@ pub fn mixed_volume(system: &Equations, in_torus: bool, budget: &Budget) -> Chec
     }
 }
 
-/// `None` unless f has algebraic constants, and no other irrational ones.
-pub fn rationalised(f: &Equations) -> Option<Rationalised> {
-    let radicals = Radicals::of(&f.system).ok()?;
-    (!radicals.orders.is_empty()).then(|| Rationalised {
+/// The systems as one. `None` unless they have algebraic constants, and no other irrational ones.
+pub fn rationalised(systems: &[&Equations], budget: &Budget) -> Checked<Option<Rationalised>> {
+    Ok(radicals(systems, budget)?.map(|radicals| Rationalised {
         system: Equations::of((*radicals.system).clone()),
         values: Equations::of((*radicals.values).clone()),
         orders: radicals.orders,
-    })
+    }))
+}
+
+/// Under the same condition: a system that starts with the equations of these, with an unknown for
+/// each constant; and for each of those, a polynomial that vanishes at the values that are meant.
+pub fn adjoined(
+    systems: &[&Equations],
+    budget: &Budget,
+) -> Checked<Option<(Equations, Vec<polynomial::Polynomial>)>> {
+    let Some(radicals) = radicals(systems, budget)? else {
+        return Ok(None);
+    };
+    let (_, tower) = Tower::of(&radicals, budget).map_err(Unknown::from)?;
+    let converted = |relation: &Polynomial| {
+        let zero = polynomial::Polynomial::default();
+        relation.terms().try_fold(zero, |sum, (monomial, c)| {
+            let powers = monomial.powers().map(|(v, e)| (v, e.into())).collect();
+            let coefficient = Exact::integer(c.re.clone(), c.im.clone());
+            sum.plus(
+                polynomial::Polynomial::term(powers, coefficient, budget)?,
+                budget,
+            )
+        })
+    };
+    let relations = tower
+        .relations
+        .iter()
+        .map(converted)
+        .collect::<Checked<_>>()?;
+    Ok(Some((Equations::of((*radicals.system).clone()), relations)))
+}
+
+fn radicals(systems: &[&Equations], budget: &Budget) -> Checked<Option<Radicals>> {
+    let systems = Vec::from_iter(systems.iter().map(|equations| &equations.system));
+    if !systems.iter().any(|system| may_have_radicals(system)) {
+        return Ok(None);
+    }
+    budget.spend(systems.iter().map(|s| 100 * s.nodes().len() as u64).sum())?;
+    Ok(Radicals::together(&systems).ok())
 }
 
 impl From<Failure> for Fault {

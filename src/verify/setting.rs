@@ -6,12 +6,13 @@ use super::family::Parametrisation;
 use super::identities::Guards;
 use super::krawczyk::{Map, Region};
 use super::multiple::{self, Rationalised};
-use super::number::{Exact, Literal, balls, is_real};
+use super::number::{Literal, balls, is_real};
 use super::polynomial::Polynomial;
 use super::signs::{self, Filter};
 use super::size::Size;
+use super::zeros::Zero;
 use super::{Checked, Fault, Place, ensure, position, precision, recompute};
-use crate::budget::{Budget, Observer};
+use crate::budget::Budget;
 use crate::certificate::{
     Argument, Certificate, Claim, ExactPoint, Junk, Nature, Pair, Proof, Root, Subject,
 };
@@ -80,25 +81,17 @@ pub struct Setting<'a> {
     pub families: Option<Vec<Parametrisation>>,
     /// If f has algebraic constants, the system that the families are of.
     pub rationalised: Option<Rationalised>,
-    /// Polynomials, each with families on which it vanishes.
-    pub zeros: Vec<(Subject, Vec<Parametrisation>)>,
+    pub zeros: Vec<Zero>,
 }
 
 impl<'a> Setting<'a> {
     pub fn new(problem: &'a Problem<'a>, proof: &Proof, budget: &Budget) -> Checked<Self> {
         let f = &problem.f;
         let square = proof.square.as_ref().map(|g| f.parse_beside(&g.system));
-        let parse = |families: &[crate::certificate::Parametrisation], of: &Equations| {
-            let parsed = families.iter().enumerate().map(|(index, family)| {
-                Parametrisation::parse(family, of.unknowns(), budget)
-                    .at(format_args!("family {}", index + 1))
-            });
-            parsed.collect::<Checked<Vec<_>>>()
-        };
         let zeros = proof
             .zeros
             .iter()
-            .map(|zero| Ok((zero.of, parse(&zero.families, f)?)));
+            .map(|zero| Zero::parse(zero, problem, budget));
         let mut setting = Self {
             zeros: zeros.collect::<Checked<_>>()?,
             problem,
@@ -117,8 +110,9 @@ impl<'a> Setting<'a> {
                 setting.guards = Some(guards.at("the guards")?);
             }
             Some(Argument::Exact { families }) => {
-                setting.rationalised = recompute::rationalised(f);
-                setting.families = Some(parse(families, setting.exact_f())?);
+                setting.rationalised = recompute::rationalised(&[f], budget)?;
+                let unknowns = setting.exact_f().unknowns();
+                setting.families = Some(Parametrisation::parse_all(families, unknowns, budget)?);
             }
             _ => {}
         }
@@ -232,9 +226,8 @@ impl<'a> Setting<'a> {
                     "the `exact` argument, and no other, gives each solution exactly",
                 )?;
                 let described = exact.as_ref().zip(self.families.as_ref());
-                let checked = described.map(|(exact, families)| {
-                    self.check_exact(exact, families, &[], &region, budget)
-                });
+                let checked =
+                    described.map(|(exact, _)| self.check_exact(exact, None, &region, budget));
                 let is_exactly_real = checked.transpose()? == Some(true);
                 if let Some(nature) = *nature {
                     // The conjugate of the solution is a root of g in the same polydisc, so is itself.
@@ -251,10 +244,10 @@ impl<'a> Setting<'a> {
                 let mut is_not_positive =
                     *not_positive && region.hull().iter().any(signs::is_negative);
                 if let Some(ExactPoint::Rational(point)) = exact {
-                    is_not_positive |= !is_real(point)
-                        || balls(point, region.bits, budget)?
-                            .iter()
-                            .any(signs::is_negative);
+                    if *not_positive && !is_not_positive {
+                        is_not_positive = !is_real(point)
+                            || (balls(point, region.bits, budget)?.iter()).any(signs::is_negative);
+                    }
                     let is_zero = |z: &Pair| {
                         z.iter()
                             .all(|part| Literal::parse(part).is_ok_and(|part| part.is_zero()))
@@ -269,11 +262,9 @@ impl<'a> Setting<'a> {
                     zeros.extend(self.exact_zeros(exact, families, &region, budget)?);
                 }
                 for vanishing in vanishes {
-                    let (subject, families) =
-                        &self.zeros[position(vanishing.zero, self.zeros.len(), "zero")?];
-                    let polynomial = [self.polynomial(*subject, budget)?];
-                    self.check_exact(&vanishing.exact, families, &polynomial, &region, budget)?;
-                    zeros.insert(*subject);
+                    let zero = &self.zeros[position(vanishing.zero, self.zeros.len(), "zero")?];
+                    self.check_exact(&vanishing.exact, Some(zero), &region, budget)?;
+                    zeros.insert(zero.subject);
                 }
                 if *not_positive {
                     let is_shown = zeros
@@ -322,19 +313,6 @@ impl<'a> Setting<'a> {
         Ok(())
     }
 
-    fn polynomial(&self, subject: Subject, budget: &Budget) -> Checked<Polynomial> {
-        match subject {
-            Subject::Variable(k) => {
-                let k = position(k, self.problem.f.unknowns(), "variable")?;
-                Polynomial::term(vec![(k, 1)], Exact::ONE, budget)
-            }
-            Subject::Comparison(j) => {
-                let expressions = self.problem.filter.expressions.expanded(budget)?;
-                Ok(expressions[position(j, expressions.len(), "comparison")?].clone())
-            }
-        }
-    }
-
     /// The variables and comparisons that are shown to be 0 at an exact point in this polydisc.
     fn exact_zeros(
         &self,
@@ -350,7 +328,9 @@ impl<'a> Setting<'a> {
         let mut zeros = Vec::new();
         for (subject, ball) in coordinates.chain(values) {
             if !ball.excludes_zero()
-                && let Ok(polynomial) = self.polynomial(subject, budget)
+                && let Some(polynomial) =
+                    self.problem
+                        .polynomial_over(subject, self.rationalised.as_ref(), budget)
                 && multiple::vanishes(&polynomial, exact, families, budget)?
             {
                 zeros.push(subject);
@@ -359,41 +339,40 @@ impl<'a> Setting<'a> {
         Ok(zeros)
     }
 
-    /// Checks that f and the polynomial of each of the `zeros` vanish on its families.
-    pub fn check_zeros(&self, budget: &Budget, observer: &dyn Observer) -> Checked {
-        for (index, (subject, families)) in self.zeros.iter().enumerate() {
-            for family in families {
-                let checked = family.solves(self.problem.f.expanded(budget)?, budget, observer);
-                let checked = checked.and_then(|()| {
-                    family.solves(&[self.polynomial(*subject, budget)?], budget, observer)
-                });
-                checked.at(format_args!("zero {}", index + 1))?;
-            }
-        }
-        Ok(())
-    }
-
-    /// An exact solution of f in the polydisc is a root of g, so it is the one root there. A rational
-    /// one must be a zero of `more` too. Returns whether its description shows it to be real.
+    /// An exact solution of f in the polydisc is a root of g, so it is the one root there. It is one
+    /// of a `zero`, or else of the argument. Returns whether its description shows it to be real.
     fn check_exact(
         &self,
         exact: &ExactPoint,
-        families: &[Parametrisation],
-        more: &[Polynomial],
+        zero: Option<&Zero>,
         region: &Region,
         budget: &Budget,
     ) -> Checked<bool> {
+        let (families, rationalised) = match zero {
+            Some(zero) => (&zero.families[..], &zero.rationalised),
+            None => (
+                self.families.as_deref().unwrap_or_default(),
+                &self.rationalised,
+            ),
+        };
         let (point, real) = match exact {
             ExactPoint::Rational(point) => {
-                self.check_rational(point, more, budget)?;
+                ensure(
+                    rationalised.is_none(),
+                    "a rational point lacks the algebraic constants",
+                )?;
+                let more = zero
+                    .map(|zero| zero.equations(self.problem, budget))
+                    .transpose()?;
+                self.check_rational(point, more.map(|(_, p)| p).as_slice(), budget)?;
                 (balls(point, region.bits, budget)?, is_real(point))
             }
             ExactPoint::Algebraic { family, parameter } => {
                 let family = &families[position(*family, families.len(), "family")?];
                 let point = family.point(&Region::parse(parameter, 1, budget)?, budget)?;
-                if let Some(rationalised) = &self.rationalised {
+                if let Some(rationalised) = rationalised {
                     ensure(
-                        point.len() == self.exact_f().unknowns(),
+                        point.len() == rationalised.system.unknowns(),
                         "v has the wrong length",
                     )?;
                     rationalised.check_constants(&point, region.bits, budget)?;

@@ -8,11 +8,14 @@ use crate::budget::Budget;
 use crate::certificate::Subject;
 use polycert_adapters::{Conditions, Function, Node, NodeId, Relation};
 use std::collections::HashSet;
+use std::sync::OnceLock;
 
 /// The conditions of a certificate.
 pub struct Filter {
     pub conditions: Conditions,
     pub expressions: Equations,
+    /// Each expression by itself, once that has been needed.
+    alone: Vec<OnceLock<Equations>>,
 }
 
 impl Filter {
@@ -24,9 +27,21 @@ impl Filter {
         let conditions = conditions.map_err(|error| Fault::Unreadable(error.to_string()))?;
         let expressions = Equations::of((*conditions.expressions).clone());
         Ok(Self {
+            alone: (0..expressions.len()).map(|_| OnceLock::new()).collect(),
             conditions,
             expressions,
         })
+    }
+
+    /// The expression of one comparison, counted from 1.
+    pub fn expression(&self, number: usize, budget: &Budget) -> Checked<&Equations> {
+        let j = position(number, self.alone.len(), "comparison")?;
+        if let Some(known) = self.alone[j].get() {
+            return Ok(known);
+        }
+        budget.spend(100 * self.expressions.system.nodes().len() as u64)?;
+        let alone = (self.conditions.expression(j)).map_err(|e| Fault::new(e.to_string()))?;
+        Ok(self.alone[j].get_or_init(|| Equations::of(alone)))
     }
 
     /// A ball for each expression, unless it may have no value.
@@ -39,15 +54,14 @@ impl Filter {
             Err(Fault::False(_)) if !system.is_polynomial() => {}
             values => return Ok(values?.into_iter().map(Some).collect()),
         }
-        let value = |j| {
-            budget.spend(100 * system.nodes().len() as u64)?;
-            let alone = (self.conditions.expression(j)).map_err(|e| Fault::new(e.to_string()))?;
-            match Equations::of(alone).values(&hull, region.bits, budget) {
-                Err(Fault::False(_)) => Ok(None),
-                values => Ok(values?.pop()),
-            }
+        let value = |j| match self
+            .expression(j, budget)?
+            .values(&hull, region.bits, budget)
+        {
+            Err(Fault::False(_)) => Ok(None),
+            values => Ok(values?.pop()),
         };
-        (0..self.expressions.len()).map(value).collect()
+        (1..=self.expressions.len()).map(value).collect()
     }
 
     /// Whether each expression that the conditions keep from 0 is nonzero throughout a polydisc.

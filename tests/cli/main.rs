@@ -15,6 +15,7 @@ mod multiple;
 mod overdetermined;
 mod packages;
 mod plugins;
+mod radicals;
 mod regions;
 mod reports;
 mod results;

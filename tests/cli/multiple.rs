@@ -5,7 +5,7 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 /// The exit status and the job. The certificate `c`, if anything is proved, must check and agree.
-fn job(scratch: &Scratch, options: &str) -> (i32, Value) {
+pub fn job(scratch: &Scratch, options: &str) -> (i32, Value) {
     let made = scratch.run(&format!("certify --json {FILES} --certificate c {options}"));
     let job = made.json()["jobs"][0].take();
     if job["answer"]["solutions"] != 0 {
@@ -300,7 +300,7 @@ fn points_of_curves_are_not_called_isolated() {
 
 /// Asserts that the certificate `c` fails for this cause, once it is edited.
 #[track_caller]
-fn is_refused(scratch: &Scratch, cause: &str, edit: impl FnOnce(&mut Value)) {
+pub fn is_refused(scratch: &Scratch, cause: &str, edit: impl FnOnce(&mut Value)) {
     let mut file: Value = serde_json::from_str(&scratch.read("c")).unwrap();
     edit(&mut file);
     let outcome = scratch
@@ -312,7 +312,7 @@ fn is_refused(scratch: &Scratch, cause: &str, edit: impl FnOnce(&mut Value)) {
     );
 }
 
-fn claim(file: &mut Value) -> &mut Value {
+pub fn claim(file: &mut Value) -> &mut Value {
     &mut file["proofs"][0]["roots"][0]["claim"]["solution"]
 }
 

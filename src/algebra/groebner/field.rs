@@ -1,7 +1,8 @@
-//! Prime fields of 31 bits onto which the Gaussian integers map.
+//! Prime fields of up to 31 bits onto which the Gaussian integers map.
 
 use crate::algebra::Coefficient;
 use dashu_int::IBig;
+use dashu_int::ops::Gcd;
 
 /// The integers modulo a prime below 2³¹, with a square root of −1 as the image of i.
 #[derive(Clone, Copy, Debug)]
@@ -11,6 +12,18 @@ pub(in crate::algebra) struct Field {
 }
 
 impl Field {
+    /// The prime must be 1 modulo 4. Half of all residues then give a square root of −1.
+    pub fn new(prime: u32) -> Self {
+        let mut field = Self {
+            prime,
+            imaginary_unit: 0,
+        };
+        let mut roots = (2..prime).map(|base| field.power(base, prime / 4));
+        let root = roots.find(|&root| field.times(root, root) == prime - 1);
+        field.imaginary_unit = root.expect("the prime is 1 modulo 4");
+        field
+    }
+
     /// The fields whose primes are below `limit`, the largest first. There are about 1,600 in all.
     pub fn below(limit: u32) -> impl Iterator<Item = Self> {
         (1..(limit >> 16).min(1 << 15)).rev().filter_map(|k: u32| {
@@ -40,7 +53,7 @@ impl Field {
     }
 
     /// The inverse of a residue that is not zero.
-    fn inverse(self, value: u32) -> u32 {
+    pub fn inverse(self, value: u32) -> u32 {
         self.power(value, self.prime - 2)
     }
 
@@ -54,13 +67,21 @@ impl Field {
         }
     }
 
-    fn power(self, base: u32, exponent: u32) -> u32 {
-        (0..u32::BITS).rev().fold(1, |result, bit| {
-            let square = self.times(result, result);
-            match exponent >> bit & 1 {
-                1 => self.times(square, base),
-                _ => square,
-            }
-        })
+    /// Whether a residue that is not zero has a root of this order, by Euler's criterion.
+    pub fn is_power(self, value: u32, order: u32) -> bool {
+        let units = self.prime - 1;
+        self.power(value, units / units.gcd(order)) == 1
+    }
+
+    pub fn power(self, base: u32, exponent: u32) -> u32 {
+        (0..u32::BITS - exponent.leading_zeros())
+            .rev()
+            .fold(1, |result, bit| {
+                let square = self.times(result, result);
+                match exponent >> bit & 1 {
+                    1 => self.times(square, base),
+                    _ => square,
+                }
+            })
     }
 }

@@ -4,7 +4,7 @@
 //! and let A = O\[x\]/⟨f⟩. The degree is the dimension of A ⊗ Q(i), and the expected count is that
 //! of A ⊗ k.
 
-use super::equations;
+use super::countable;
 use super::replay::{Goal, replay};
 use super::trace::{Trace, Zeros};
 use crate::algebra::{Polynomial, Unknown};
@@ -22,14 +22,20 @@ pub(crate) struct Guide {
     expected: Option<u64>,
     /// Whether `expected` is proved to be an upper bound.
     is_upper_bound: bool,
+    /// The generators have so many roots for each solution, one for each value of the radicals.
+    /// Only the results of the public methods are divided by it.
+    embeddings: u64,
 }
 
 impl Guide {
     /// A system with quotients is counted off its poles.
     pub fn of(system: &System, budget: &Budget) -> Result<Self, Unknown> {
         let system = &*crate::algebra::without_quotients(system, System::off_poles)?;
-        let equations = equations(system, budget)?;
-        Ok(Self::new(equations, system.variables().len(), budget)?)
+        let ([equations], variables, embeddings) = countable([system], budget)?;
+        Ok(Self {
+            embeddings,
+            ..Self::new(equations, variables, budget)?
+        })
     }
 
     pub(super) fn new(
@@ -42,6 +48,7 @@ impl Guide {
         Ok(Self {
             expected: trace.standard_monomials(budget)?,
             is_upper_bound: false,
+            embeddings: 1,
             generators,
             trace,
         })
@@ -50,7 +57,13 @@ impl Guide {
     /// The solutions modulo the prime, with multiplicity; `None` if they are infinitely many.
     /// This is very likely the degree, but is not proved to be.
     pub fn expected(&self) -> Option<u64> {
-        self.expected
+        self.each(self.expected)
+    }
+
+    /// The share of each embedding in a count. The true shares are equal and whole, so rounding
+    /// down keeps a bound from either side.
+    fn each(&self, count: Option<u64>) -> Option<u64> {
+        count.map(|count| count / self.embeddings)
     }
 
     /// A proved lower bound on the isolated solutions with multiplicity, at no cost. It is the
@@ -60,6 +73,10 @@ impl Guide {
     /// prime form a regular sequence. The completion of A there is therefore a free module of
     /// finite rank over that of O: the root lifts to isolated roots of the same total multiplicity.
     pub fn lower_bound(&self) -> u64 {
+        self.lifted_roots() / self.embeddings
+    }
+
+    fn lifted_roots(&self) -> u64 {
         let is_square = self.generators.len() == self.trace.table.variables();
         self.expected.filter(|_| is_square).unwrap_or(0)
     }
@@ -67,12 +84,14 @@ impl Guide {
     /// A proved upper bound on the solutions with multiplicity, which are therefore finitely many.
     /// It equals [`Self::expected`] afterwards, so `None` proves nothing.
     pub fn upper_bound(&mut self, budget: &Budget) -> Result<Option<u64>, Unknown> {
-        Ok(self.proved_upper_bound(budget)?)
+        let most = self.proved_upper_bound(budget)?;
+        Ok(self.each(most))
     }
 
     /// The number of solutions with multiplicity; `None` if there are infinitely many. Proved.
     pub fn degree(&mut self, budget: &Budget) -> Result<Option<u64>, Unknown> {
-        Ok(self.proved_degree(0, budget)?)
+        let degree = self.proved_degree(0, budget)?;
+        Ok(self.each(degree))
     }
 
     /// For each variable, some element's leading monomial is a power of it. Suppose that the lifts
@@ -98,7 +117,7 @@ impl Guide {
         budget: &Budget,
     ) -> Result<Option<u64>, Stop> {
         loop {
-            at_least = at_least.max(self.lower_bound());
+            at_least = at_least.max(self.lifted_roots());
             if self.expected == Some(at_least) {
                 if self.proved_upper_bound(budget)? == Some(at_least) {
                     return Ok(self.expected);

@@ -1,4 +1,4 @@
-//! Root counts from Gröbner bases over the Gaussian rationals.
+//! Root counts from Gröbner bases over the Gaussian rationals, and over their [radicals](super::tower).
 //!
 //! Most of the work in a Gröbner basis goes into reductions that give zero, and into long
 //! coefficients that no count depends on. So a count is made in stages:
@@ -28,7 +28,8 @@ pub(crate) use guide::Guide;
 use super::polynomial::check_memory;
 use super::share::with_share;
 use super::span::combinations;
-use super::{Coefficient, Monomial, Polynomial, Unknown, numerators};
+use super::tower::adjoin;
+use super::{Coefficient, Expanded, Monomial, Polynomial, Unknown};
 use crate::budget::{Budget, Stop};
 use polycert_adapters::System;
 
@@ -52,8 +53,7 @@ pub(crate) fn degree(system: &System, budget: &Budget) -> Result<Option<u64>, Un
 
 /// Counts the roots of g that do not solve f. Nothing is assumed of how g and f are related.
 pub(crate) fn excess(f: &System, g: &System, budget: &Budget) -> Result<ExcessCounts, Unknown> {
-    let unknowns = g.variables().len();
-    let (f, g) = (equations(f, budget)?, equations(g, budget)?);
+    let ([f, g], unknowns, embeddings) = countable([f, g], budget)?;
     let degree_of_g = degree_of(&[&g], unknowns, budget)?;
     let (excess, common) = match degree_of_g {
         None => (count_by_cases(&g, &f, unknowns, budget)?, None),
@@ -74,19 +74,31 @@ pub(crate) fn excess(f: &System, g: &System, budget: &Budget) -> Result<ExcessCo
             known => Ok(known),
         }
     };
+    // Each embedding has as many roots of each kind as every other.
+    let each = |count: u64| count / embeddings;
     Ok(ExcessCounts {
-        excess,
-        degree_of_g,
-        degree_of_f: with_share(budget, 4, count_f)?.flatten(),
+        excess: each(excess),
+        degree_of_g: degree_of_g.map(each),
+        degree_of_f: with_share(budget, 4, count_f)?.flatten().map(each),
     })
 }
 
-/// The equations of a system whose roots can be counted.
-pub(super) fn equations(system: &System, budget: &Budget) -> Result<Vec<Polynomial>, Unknown> {
-    if !system.parameters().is_empty() {
+/// The equations of each system, followed by those of all the radicals; the number of variables;
+/// and how many values the radicals have together.
+fn countable<const N: usize>(
+    systems: [&System; N],
+    budget: &Budget,
+) -> Result<([Vec<Polynomial>; N], usize, u64), Unknown> {
+    if systems.iter().any(|system| !system.parameters().is_empty()) {
         return Err(Unknown::NoValues);
     }
-    Ok(numerators(system, budget)?)
+    let (equations, tower) = adjoin(systems, budget)?;
+    let with_relations = |equations: Vec<Expanded>| {
+        let own = equations.into_iter().map(|equation| equation.numerator);
+        own.chain(tower.relations.iter().cloned()).collect()
+    };
+    let embeddings = tower.embeddings(budget)?;
+    Ok((equations.map(with_relations), tower.variables(), embeddings))
 }
 
 /// The degree of the ideal that all the lists generate, if it is finite.

@@ -96,7 +96,7 @@ fn what_is_not_decided_is_unknown() {
             Outcome::Unknown(reason) => reason,
             other => panic!("{other:?}"),
         };
-    assert_eq!(unknown("x - Pi", "x", 1 << 20), Unknown::Irrational);
+    assert_eq!(unknown("x - Pi", "x", 1 << 20), Unknown::Transcendental);
     assert_eq!(unknown("x", "x^2", 10), Stop::OutOfBudget.into());
     // This holds for every a but 0.
     assert!(matches!(

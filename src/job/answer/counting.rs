@@ -43,6 +43,7 @@ pub fn count(context: &Context, algorithms: &Algorithms, solutions: &Solutions) 
             algorithms,
             solutions,
             left,
+            has_tried_degree: false,
             found: Findings::default(),
         };
         let is_settled = counting.run();
@@ -68,6 +69,8 @@ struct Counting<'a> {
     solutions: &'a Solutions,
     /// The steps that are left.
     left: u64,
+    /// Whether that of f has been sought everywhere. No later search asks for more than the first.
+    has_tried_degree: bool,
     found: Findings,
 }
 
@@ -195,6 +198,9 @@ impl Counting<'_> {
     }
 
     fn degree(&mut self, system: &System, scope: Scope, wants_lower: bool) -> bool {
+        if scope == Scope::Everywhere && std::mem::replace(&mut self.has_tried_degree, true) {
+            return false;
+        }
         let known = self.solutions.within(self.algorithms, Counted::F, scope) as u64;
         let mut expected = None;
         let result = self.spend("counting the solutions", u64::MAX, |budget| {

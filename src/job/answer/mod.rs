@@ -375,7 +375,8 @@ fn advise(
             () if lacks => solve,
             () if found.ran_out() && context.job.count => NextStep::RaiseBudget,
             () if found.ran_out() => NextStep::Count,
-            () if found.no_degree == Some(Unknown::Irrational) => NextStep::Rational,
+            () if found.no_degree == Some(Unknown::Transcendental) => NextStep::Radicals,
+            () if found.no_degree == Some(Unknown::RelatedRadicals) => NextStep::Denest,
             () if found.no_degree == Some(Unknown::Uncertain) && solve == NextStep::Solve => {
                 NextStep::Midpoints
             }

@@ -14,7 +14,7 @@ use super::output::save;
 use super::{Algorithm, AlgorithmReport, Report};
 use crate::Error;
 use crate::budget::{Budget, Observer, Quiet};
-use crate::certificate::{Certificate, Counts, FORMAT, Label, Proof, Subject, Text, VERSION};
+use crate::certificate::{Certificate, Counts, FORMAT, Label, Proof, Text, VERSION};
 use crate::prove::{Rejection, Verdict};
 use crate::verify::setting::{Problem, Setting};
 use crate::verify::{self, Checked, Fault, proof};
@@ -214,22 +214,15 @@ fn prove(
         roots: Vec::new(),
         junk: Vec::new(),
     };
-    if !proof.zeros.is_empty() {
-        // The checks below expand these once, and would do it with no limit.
-        let budget = context.budget("expanding");
-        problem.f.expanded(&budget)?;
-        if proof
-            .zeros
-            .iter()
-            .any(|zero| matches!(zero.of, Subject::Comparison(_)))
-        {
-            problem.filter.expressions.expanded(&budget)?;
-        }
-    }
     // The search is bounded by its precision.
     let quiet = Quiet(context.monitor);
     let budget = Budget::new("", u64::MAX, &quiet);
     let setting = Setting::new(problem, &proof, &budget)?;
+    // The checks below expand these once, and would do it with no limit.
+    let limited = context.budget("expanding");
+    for zero in &setting.zeros {
+        zero.equations(problem, &limited)?;
+    }
     let finder = roots::Finder::new(context, report, &setting, &budget);
     let leaders;
     (leaders, proof.roots) = finder.roots(ambition.hopeful)?.into_iter().unzip();

@@ -341,8 +341,12 @@ impl<'a> Finder<'a> {
                         .into_iter()
                         .flatten()
                         .map(|&(zero, known)| {
-                            let exact =
-                                self.exact(known, &setting.zeros[zero].1, is_real, &region()?)?;
+                            let exact = self.exact(
+                                known,
+                                &setting.zeros[zero].families,
+                                is_real,
+                                &region()?,
+                            )?;
                             Ok(Vanishing {
                                 zero: zero + 1,
                                 exact,

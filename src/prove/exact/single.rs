@@ -3,7 +3,7 @@
 use super::image::Map;
 use super::search::precisions;
 use super::{Description, Univariate, identity};
-use crate::algebra::radicals::Radicals;
+use crate::algebra::radicals::{Radicals, as_printed};
 use crate::algebra::univariate::{derivative, height};
 use crate::algebra::{Coefficient, Halt, Polynomial, numerators};
 use crate::arith::{Ball, Disc, Dyadic, Level, Mag, Multi, Size};
@@ -14,7 +14,7 @@ use crate::prove::approx::deflation::{Deflator, Limit, Refiner};
 use crate::prove::approx::operation_cost;
 use crate::prove::region::{Region, inside};
 use crate::prove::{Conclusion, Doubt, Sieve, Verdict};
-use polycert_adapters::System;
+use polycert_adapters::{Builder, System};
 use std::collections::HashSet;
 
 /// f with rational coefficients, and an unknown for each algebraic one.
@@ -51,7 +51,12 @@ pub fn values_on(tape: &Tape, point: &[Disc], bits: u32) -> Vec<Disc> {
 }
 
 impl Rationalised {
+    /// With the constants in the order of a certificate for f.
     pub fn new(f: &System, budget: &Budget) -> Result<Self, Halt> {
+        Self::in_own_order(&as_printed(f), budget)
+    }
+
+    fn in_own_order(f: &System, budget: &Budget) -> Result<Self, Halt> {
         budget.spend(100 * f.nodes().len() as u64)?;
         let radicals = Radicals::of(f)?;
         let equations = numerators(&radicals.system, budget)?;
@@ -69,6 +74,38 @@ impl Rationalised {
     /// The names of the algebraic constants.
     pub fn constants(&self) -> Vec<String> {
         self.radicals.system.variables()[self.unknowns..].to_vec()
+    }
+
+    /// A nonzero multiple of each equation of `more` in these unknowns, if it is a polynomial with no
+    /// irrational constants but those of f.
+    pub fn polynomials(
+        &self,
+        f: &System,
+        more: &System,
+        budget: &Budget,
+    ) -> Vec<Option<Polynomial>> {
+        if let Ok(all) = numerators(more, budget) {
+            return all.into_iter().map(Some).collect();
+        }
+        let f = as_printed(f);
+        let polynomial = |k: usize| {
+            budget.spend(100 * more.nodes().len() as u64).ok()?;
+            let mut builder = Builder::new();
+            let variables = Vec::from_iter(more.variables().iter().map(|x| builder.variable(x)));
+            let equation = builder.substitute(more, &variables, &[]).ok()?[k];
+            builder.equation(equation);
+            let alone = builder.finish().ok()?;
+            if let Ok(mut rational) = numerators(&alone, budget) {
+                return rational.pop();
+            }
+            budget.spend(200 * f.nodes().len() as u64).ok()?;
+            // The constants of f come first, so if there are no more then these are the same.
+            let both = Radicals::together(&[&f, &alone]).ok()?;
+            let all =
+                (both.orders == self.radicals.orders).then(|| numerators(&both.system, budget));
+            Some(all?.ok()?.swap_remove(f.equations().len()))
+        };
+        (0..more.equations().len()).map(polynomial).collect()
     }
 
     fn constant_values(&self, bits: u32) -> Vec<Disc> {
@@ -192,7 +229,14 @@ pub fn certify(
     budget: &Budget,
 ) {
     let known = description.families.len();
-    let ending = describe(sieve, description, max_bits, budget);
+    let (mut rows, mut described) = (sieve.survivors(), Vec::from_iter(description.rows()));
+    described.sort_unstable();
+    rows.retain(|row| described.binary_search(row).is_err());
+    if rows.is_empty() {
+        return;
+    }
+    let ending = Rationalised::new(sieve.f.system(), budget)
+        .and_then(|system| describe(&system, sieve, rows, description, max_bits, budget));
     let added: HashSet<usize> = description.families[known..]
         .iter()
         .flat_map(Univariate::rows)
@@ -213,20 +257,32 @@ pub fn certify(
     }
 }
 
+/// Those of the sieve's survivors that are found to solve its system, whose constants keep their order.
+pub fn solutions(sieve: &Sieve, max_bits: u32, budget: &Budget) -> Description {
+    let mut found = Description::default();
+    // Whatever stops the search, what it has found stands.
+    let _ = Rationalised::in_own_order(sieve.f.system(), budget).and_then(|system| {
+        describe(
+            &system,
+            sieve,
+            sieve.survivors(),
+            &mut found,
+            max_bits,
+            budget,
+        )
+    });
+    found
+}
+
 /// Every row has its turn at one precision before any has the next.
 fn describe(
+    system: &Rationalised,
     sieve: &Sieve,
+    rows: Vec<usize>,
     description: &mut Description,
     max_bits: u32,
     budget: &Budget,
 ) -> Result<(), Halt> {
-    let (mut rows, mut described) = (sieve.survivors(), Vec::from_iter(description.rows()));
-    described.sort_unstable();
-    rows.retain(|row| described.binary_search(row).is_err());
-    if rows.is_empty() {
-        return Ok(());
-    }
-    let system = Rationalised::new(sieve.f.system(), budget)?;
     let tape = Tape::values_only(system.radicals.system.clone()).map_err(|_| Halt::Irrational)?;
     let (forms, further) = (Forms::new(&tape, budget)?, system.further_coordinates());
     let (roots, known) = (sieve.isolation.roots(), description.families.len());

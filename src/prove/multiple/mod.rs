@@ -17,7 +17,7 @@ use super::{Obstacle, Settings};
 use crate::algebra::bounds::bezout_expanded;
 use crate::algebra::field::{Failure, Field};
 use crate::algebra::local::DualSpace;
-use crate::algebra::{Halt, Polynomial, numerators};
+use crate::algebra::{Halt, Polynomial};
 use crate::arith::{Disc, Dyadic, Mag, Size};
 use crate::budget::{Budget, Observer, Quiet, Stop};
 use crate::poly::Tape;
@@ -109,8 +109,8 @@ pub struct Search<'a> {
     goal: Goal<'a>,
     is_square: bool,
     further: Vec<Dyadic>,
-    /// The expressions, if they have rational coefficients.
-    expressions: Vec<Polynomial>,
+    /// Each expression that is a polynomial over the constants of f.
+    expressions: Vec<Option<Polynomial>>,
     families: Vec<Family>,
     /// Their enclosures are disjoint.
     pub solutions: Vec<Solution>,
@@ -126,13 +126,13 @@ impl<'a> Search<'a> {
     pub fn new(f: &System, system: &'a Rationalised, goal: Goal<'a>, budget: &Budget) -> Self {
         let expressions = goal
             .expressions
-            .map(|tape| numerators(tape.system(), budget));
+            .map(|tape| system.polynomials(f, tape.system(), budget));
         Self {
             system,
             goal,
             is_square: f.equations().len() == f.variables().len(),
             further: system.further_coordinates(),
-            expressions: expressions.and_then(Result::ok).unwrap_or_default(),
+            expressions: expressions.unwrap_or_default(),
             families: Vec::new(),
             solutions: Vec::new(),
             taken: Vec::new(),
@@ -341,7 +341,8 @@ impl<'a> Search<'a> {
             let coordinates = &point[..point.len() - self.further.len()];
             let mut zeros = Vec::from_iter(coordinates.iter().map(|x| x.is_zero()));
             for expression in &self.expressions {
-                zeros.push(field.value(expression, &point)?.is_zero());
+                let value = expression.as_ref().map(|p| field.value(p, &point));
+                zeros.push(value.transpose()?.is_some_and(|value| value.is_zero()));
             }
             Ok(Some((space.dimension(), zeros)))
         };
