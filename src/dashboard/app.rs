@@ -1,10 +1,11 @@
 //! The dashboard's state, and what keys and notices do to it.
 
 use super::export::Export;
-use super::index::{Filter, Index, Query, Request, Sort, Window};
+use super::index::{Filter, Index, Query, Request, Sort, Window, names};
 use super::jobs::JobView;
 use super::keys::{self, Action};
 use super::list::{FILTERS, JobQuery};
+use super::sweep::SweepState;
 use crate::watch::{Notice, Order, log};
 use crate::{Cancel, Report};
 use crossterm::event::{
@@ -25,14 +26,17 @@ pub enum Screen {
     Points,
     Plot,
     Log,
+    /// Only for a job that is a sweep.
+    Sweep,
 }
 
 impl Screen {
-    pub const ALL: [(Self, &str); 4] = [
+    pub const ALL: [(Self, &str); 5] = [
         (Self::Jobs, "Jobs"),
         (Self::Points, "Points"),
         (Self::Plot, "Plot"),
         (Self::Log, "Log"),
+        (Self::Sweep, "Sweep"),
     ];
 }
 
@@ -75,6 +79,7 @@ pub struct App {
     pub point: Cursor,
     pub query: Query,
     pub window: Window,
+    pub sweep: SweepState,
     index: Option<Index>,
     /// Each line with its time.
     pub log: VecDeque<(String, String)>,
@@ -91,7 +96,7 @@ pub struct App {
 }
 
 /// The index `step` further on, round a circle of `length`.
-fn turned(index: usize, step: isize, length: usize) -> usize {
+pub fn turned(index: usize, step: isize, length: usize) -> usize {
     (index as isize + step).rem_euclid(length.max(1) as isize) as usize
 }
 
@@ -111,8 +116,20 @@ impl App {
     }
 
     pub fn report(&self) -> Option<&Arc<Report>> {
-        let reports = self.jobs.get(self.job.at)?.reports();
-        reports.get(self.dimension % reports.len().max(1))
+        let job = self.jobs.get(self.job.at)?;
+        let reports = job.reports();
+        let finished = reports.get(self.dimension % reports.len().max(1));
+        finished.or_else(|| job.so_far())
+    }
+
+    pub fn is_sweep(&self) -> bool {
+        self.report().is_some_and(|report| report.sweep.is_some())
+    }
+
+    /// The screens that the chosen job has. That of a sweep stays while the job is run again.
+    pub fn screens(&self) -> &'static [(Screen, &'static str)] {
+        let has_all = self.is_sweep() || self.screen == Screen::Sweep;
+        &Screen::ALL[..Screen::ALL.len() - usize::from(!has_all)]
     }
 
     /// What the points and the plot should show.
@@ -121,26 +138,35 @@ impl App {
             .report()
             .filter(|report| !report.algorithms.is_empty())?
             .clone();
+        let (count, parameters) = (names(&report).len(), report.system.parameters().len());
+        let coordinate = self.query.coordinate % count.max(1);
+        // The first unknown against a parameter is a bifurcation diagram.
+        let against = self.query.against.filter(|&other| other < count);
+        let instances = report.sweep.as_ref().map_or(0, |sweep| sweep.len());
         let query = Query {
             algorithm: self.query.algorithm % report.algorithms.len(),
-            coordinate: self.query.coordinate % report.system.variables().len().max(1),
-            against: self
-                .query
-                .against
-                .filter(|&other| other < report.system.variables().len()),
+            coordinate,
+            against: against.or((coordinate < parameters).then_some(parameters)),
+            instance: self.query.instance.filter(|&index| index < instances),
             ..self.query.clone()
         };
         Some(Request {
             report,
             query,
-            window: self.window,
+            window: match self.screen {
+                Screen::Sweep => Window {
+                    map: Some(self.sweep.query),
+                    ..Window::default()
+                },
+                _ => self.window,
+            },
         })
     }
 
     /// The index that the screen needs, if it needs one.
     pub fn request(&self) -> Option<Request> {
         self.wanted()
-            .filter(|_| matches!(self.screen, Screen::Points | Screen::Plot))
+            .filter(|_| !matches!(self.screen, Screen::Jobs | Screen::Log))
     }
 
     /// The index, if it is of the current verdict. It may lag behind the query.
@@ -153,12 +179,13 @@ impl App {
 
     pub fn is_lagging(&self) -> bool {
         self.index()
-            .zip(self.wanted())
+            .zip(self.request())
             .is_some_and(|(index, wanted)| !index.request.is(&wanted))
     }
 
     pub fn accept(&mut self, index: Index) {
         self.point.at = moved(self.point.at, 0, index.rows.len());
+        index.map.iter().for_each(|map| self.sweep.follow(map));
         self.index = Some(index);
     }
 
@@ -182,6 +209,7 @@ impl App {
     pub fn search(&mut self) -> &mut String {
         match self.screen {
             Screen::Jobs => &mut self.job_query.search,
+            Screen::Sweep => &mut self.sweep.search,
             _ => &mut self.query.search,
         }
     }
@@ -262,10 +290,28 @@ impl App {
             _ => return None,
         }
         self.point = Cursor::default();
+        if let Some(report) = self.report().cloned() {
+            report.sweep.iter().for_each(|sweep| self.sweep.seek(sweep));
+        }
+        if self.mode != Mode::Search {
+            self.sweep.search.clear();
+        }
         None
     }
 
+    /// Returns whether the map of a sweep is on the screen, and has taken the action.
+    fn act_on_map(&mut self, action: Action) -> bool {
+        let is_shown = self.screen == Screen::Sweep && self.mode != Mode::Help;
+        let report = self.report().filter(|_| is_shown).cloned();
+        let map = self.index().and_then(|index| index.map.clone());
+        let sweep = report.as_ref().and_then(|report| report.sweep.as_ref());
+        sweep.is_some_and(|sweep| self.sweep.act(action, sweep, map.as_deref()))
+    }
+
     fn act(&mut self, action: Action) -> Option<Effect> {
+        if self.act_on_map(action) {
+            return None;
+        }
         let is_list = self.screen == Screen::Jobs && self.mode != Mode::Help;
         let has_none = is_list && self.shown_jobs().is_empty();
         let name = self.jobs.get(self.job.at).map(|job| job.name.clone());
@@ -313,11 +359,12 @@ impl App {
 
     fn navigate(&mut self, action: Action) {
         let is_searching = !self.search().is_empty();
-        let show = |index: usize| (Screen::ALL[index].0, Mode::Browse);
+        let (screens, is_sweep) = (self.screens(), self.is_sweep());
+        let show = |index: usize| (screens[index].0, Mode::Browse);
         (self.screen, self.mode) = match (action, self.screen, self.mode) {
-            (Action::Show(index), ..) => show(index),
+            (Action::Show(index), ..) if index < screens.len() => show(index),
             (Action::NextScreen(step), screen, _) => {
-                show(turned(screen as usize, step, Screen::ALL.len()))
+                show(turned(screen as usize, step, screens.len()))
             }
             (Action::Help | Action::Back | Action::Open, screen, Mode::Help) => {
                 (screen, Mode::Browse)
@@ -325,10 +372,22 @@ impl App {
             (Action::Help, screen, _) => (screen, Mode::Help),
             (Action::Back | Action::Open, screen, Mode::Detail) => (screen, Mode::Browse),
             (Action::Open, screen @ (Screen::Points | Screen::Plot), _) => (screen, Mode::Detail),
+            (Action::Open, Screen::Jobs, _) if is_sweep => (Screen::Sweep, Mode::Browse),
+            (Action::Open, Screen::Sweep, _) => {
+                (self.point, self.window.zoom) = Default::default();
+                (self.query.filter, self.query.search) = Default::default();
+                self.query.instance = Some(self.sweep.instance);
+                (Screen::Points, Mode::Browse)
+            }
             (Action::Open, Screen::Jobs, _) => (Screen::Points, Mode::Browse),
             (Action::Back, ..) if is_searching => return self.search().clear(),
+            (Action::Back, ..) if is_sweep && self.query.instance.is_some() => {
+                (Screen::Sweep, Mode::Browse)
+            }
             (Action::Back, ..) => (Screen::Jobs, Mode::Browse),
-            (Action::Search, screen @ (Screen::Jobs | Screen::Plot), _) => (screen, Mode::Search),
+            (Action::Search, screen @ (Screen::Jobs | Screen::Plot | Screen::Sweep), _) => {
+                (screen, Mode::Search)
+            }
             (Action::Against, ..) => (Screen::Plot, Mode::Browse),
             (Action::Search, ..) => (Screen::Points, Mode::Search),
             (Action::Filter(_) | Action::Sort | Action::Reverse, Screen::Log, _) => {
@@ -337,6 +396,9 @@ impl App {
             _ => return,
         };
         self.scroll = 0;
+        if matches!(self.screen, Screen::Jobs | Screen::Sweep) {
+            self.query.instance = None;
+        }
     }
 
     fn refine(&mut self, action: Action) {
@@ -351,12 +413,13 @@ impl App {
                 query.algorithm = turned(query.algorithm, step, report.algorithms.len())
             }
             Action::Coordinate(step) => {
-                query.coordinate = turned(query.coordinate, step, report.system.variables().len());
+                query.coordinate = turned(query.coordinate, step, names(&report).len());
+                query.against = self.query.against;
                 self.window.zoom = 0;
             }
             Action::Against => {
                 let first = query.against.map_or(0, |other| other + 1);
-                let mut later = first..report.system.variables().len();
+                let mut later = first..names(&report).len();
                 query.against = later.find(|&other| other != query.coordinate);
                 self.window.zoom = 0;
             }
@@ -382,6 +445,7 @@ impl App {
         match (self.mode, self.screen) {
             (Mode::Help | Mode::Detail, _) => self.scroll = self.scroll.saturating_add_signed(step),
             (_, Screen::Jobs) => self.step_job(step, moved),
+            (_, Screen::Sweep) => {}
             (_, Screen::Log) => self.log_offset = self.log_offset.saturating_add_signed(-step),
             (_, Screen::Points | Screen::Plot) => {
                 self.point.at = moved(
@@ -405,16 +469,18 @@ impl App {
     fn choose_job(&mut self, index: usize) {
         if std::mem::replace(&mut self.job.at, index) != index {
             (self.point, self.query, self.dimension, self.window.zoom) = Default::default();
+            self.sweep = SweepState::default();
         }
     }
 
     fn export(&mut self, json: bool) -> Option<Effect> {
-        let request = self.wanted();
+        let is_done = |job: &JobView| !job.reports().is_empty();
+        let request = (self.wanted()).filter(|_| self.jobs.get(self.job.at).is_some_and(is_done));
         self.remark = Some(
             if request.is_some() {
                 "exporting…"
             } else {
-                "this job has no verdict to export"
+                "this job has no report to export"
             }
             .into(),
         );

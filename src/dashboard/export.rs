@@ -1,8 +1,9 @@
-//! Saves the rows on show as CSV, or the whole report as JSON, always to a new file.
+//! Saves the rows on show or a sweep's answers as CSV, or the whole report as JSON, always to a
+//! new file.
 
 use super::index::{Request, approximate};
 use crate::config::file_stem;
-use crate::job::output::csv::{optional, write_row};
+use crate::job::output::csv::{optional, part_names, write_answers, write_row};
 use crate::job::output::table::multiplicity;
 use crate::watch::Notice;
 use crate::{Bound, Cancel, write_json};
@@ -32,15 +33,17 @@ impl Export {
             .prefix(".polycert-")
             .make_in(folder, create)?;
         let (mut out, report) = (BufWriter::new(file.as_file()), &self.request.report);
-        match self.json {
-            true => write_json(std::slice::from_ref(&**report), &mut out)?,
-            false => write_csv(&self.request, &mut out)?,
+        let (mut stem, mapped) = (file_stem(&report.name), self.request.window.map);
+        match report.sweep.as_ref().filter(|_| mapped.is_some()) {
+            _ if self.json => write_json(std::slice::from_ref(&**report), &mut out)?,
+            Some(sweep) => {
+                stem += "-answers";
+                write_answers(sweep, report.system.parameters(), &mut out)?;
+            }
+            None => write_csv(&self.request, &mut out)?,
         }
         out.into_inner()?.sync_all()?;
-        let (stem, extension) = (
-            file_stem(&report.name),
-            if self.json { "json" } else { "csv" },
-        );
+        let extension = if self.json { "json" } else { "csv" };
         let mut path = folder.join(format!("{stem}.{extension}"));
         for number in 2.. {
             match file.persist_noclobber(&path) {
@@ -83,6 +86,8 @@ fn write_csv(request: &Request, out: &mut impl Write) -> io::Result<()> {
             .flat_map(|name| ["re", "im", "radius"].map(|part| format!("{name}_{part}"))),
     );
     header.extend(["positive", "multiplicity"].map(String::from));
+    header.extend(report.sweep.iter().map(|_| "instance".into()));
+    header.extend(part_names(report.system.parameters()));
     write_row(out, &header)?;
     let assumed = report.algorithms.iter().flat_map(|a| {
         a.assumptions
@@ -125,6 +130,11 @@ fn write_csv(request: &Request, out: &mut impl Write) -> io::Result<()> {
             }
         }
         fields.extend([optional(point.positive), optional(multiplicity(judge, row))]);
+        if let Some(instance) = request.instance_of(row) {
+            let parts = instance.values.iter().flat_map(|z| [&z.re, &z.im]);
+            fields.push((instance.index + 1).to_string());
+            fields.extend(parts.map(ToString::to_string));
+        }
         write_row(out, &fields)?;
     }
     Ok(())

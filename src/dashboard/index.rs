@@ -1,9 +1,13 @@
 //! Filters, sorts, searches and plots a report's points, on a thread of its own.
 
+use super::map::{Map, MapQuery};
 use crate::arith::Disc;
 use crate::job::output::table::multiplicity;
 use crate::report::text::describe;
-use crate::{Algorithm, AlgorithmReport, Bound, Cancel, PointReport, PointTable, Report, Status};
+use crate::{
+    Algorithm, AlgorithmReport, Bound, Cancel, Complex, Instance, PointReport, PointTable, Real,
+    Report, Status,
+};
 use num_complex::Complex64;
 use std::sync::Arc;
 use std::sync::mpsc::{Sender, channel};
@@ -78,6 +82,7 @@ impl Sort {
 #[derive(Clone, Default, PartialEq)]
 pub struct Query {
     pub algorithm: usize,
+    /// A position in [`names`].
     pub coordinate: usize,
     /// The variable on the vertical axis, in place of the imaginary part.
     pub against: Option<usize>,
@@ -85,6 +90,8 @@ pub struct Query {
     pub sort: Sort,
     pub reversed: bool,
     pub search: String,
+    /// Only the rows of this instance of a sweep.
+    pub instance: Option<usize>,
 }
 
 /// The part of the complex plane to show.
@@ -96,6 +103,8 @@ pub struct Window {
     pub zoom: i32,
     /// The row in the middle, if it is zoomed.
     pub centre: usize,
+    /// The map of a sweep, if that is on the screen.
+    pub map: Option<MapQuery>,
 }
 
 #[derive(Clone)]
@@ -110,6 +119,7 @@ pub struct Index {
     pub request: Request,
     pub rows: Arc<Vec<usize>>,
     pub plot: Plot,
+    pub map: Option<Arc<Map>>,
 }
 
 /// The points that fall in one cell of the plot.
@@ -139,13 +149,26 @@ pub fn approximate(
     row: usize,
     coordinate: usize,
 ) -> Complex64 {
-    table.approximation(row, coordinate).unwrap_or_else(|| {
-        let listed = &report.points.row(row)[coordinate];
-        match listed.re.is_finite() && listed.im.is_finite() {
-            true => Disc::listed(listed, 53).centre.to_complex(),
-            false => Complex64::new(f64::NAN, f64::NAN),
-        }
-    })
+    let root = table.approximation(row, coordinate);
+    root.unwrap_or_else(|| listed(&report.points.row(row)[coordinate]))
+}
+
+/// About a number of the list.
+pub fn listed(value: &Complex<Real>) -> Complex64 {
+    match value.re.is_finite() && value.im.is_finite() {
+        true => Disc::listed(value, 53).centre.to_complex(),
+        false => Complex64::new(f64::NAN, f64::NAN),
+    }
+}
+
+/// The coordinates that the table and the plot can show: a sweep's parameters, then the unknowns.
+pub fn names(report: &Report) -> Vec<&String> {
+    let system = &report.system;
+    system
+        .parameters()
+        .iter()
+        .chain(system.variables())
+        .collect()
 }
 
 /// About six digits.
@@ -179,12 +202,31 @@ impl Request {
         &self.judge(row).points
     }
 
+    /// The instance that a row belongs to, if the job is a sweep.
+    pub fn instance_of(&self, row: usize) -> Option<Instance<'_>> {
+        let sweep = self.report.sweep.as_ref()?;
+        Some(sweep.instance(sweep.instance_of(row)))
+    }
+
+    /// The instance whose rows alone are shown.
+    pub fn instance(&self) -> Option<Instance<'_>> {
+        Some(self.report.sweep.as_ref()?.instance(self.query.instance?))
+    }
+
+    pub fn is_parameter(&self, coordinate: usize) -> bool {
+        coordinate < self.report.system.parameters().len()
+    }
+
     pub fn value(&self, row: usize) -> Complex64 {
         self.coordinate(row, self.query.coordinate)
     }
 
-    /// As [`approximate`], without the parts that are only rounding noise.
+    /// About one of [`names`], without the parts that are only rounding noise.
     pub fn coordinate(&self, row: usize, coordinate: usize) -> Complex64 {
+        let system = &self.report.system;
+        let Some(coordinate) = coordinate.checked_sub(system.parameters().len()) else {
+            return listed(&self.report.points.row(row)[system.variables().len() + coordinate]);
+        };
         let table = self.table(row);
         let value = approximate(&self.report, table, row, coordinate);
         if !table.roots.has_root(row) {
@@ -205,8 +247,11 @@ impl Request {
             let mut values = (0..self.report.points.dimension()).map(|k| self.coordinate(row, k));
             values.all(|z| z.im.abs() <= 1e-8 * z.re.abs().max(1.0))
         };
-        match self.table(row).get(row).real.unwrap_or_else(looks_real) {
-            true => Complex64::new(self.value(row).re, self.coordinate(row, other).re),
+        let [x, y] = [self.query.coordinate, other].map(|k| (k, self.coordinate(row, k)));
+        let is_real = |&(k, z): &(usize, Complex64)| !self.is_parameter(k) || z.im == 0.0;
+        match [x, y].iter().all(is_real) && self.table(row).get(row).real.unwrap_or_else(looks_real)
+        {
+            true => Complex64::new(x.1.re, y.1.re),
             false => Complex64::new(f64::NAN, f64::NAN),
         }
     }
@@ -223,7 +268,9 @@ impl Request {
     pub fn rows(&self, cancel: &Cancel) -> Vec<usize> {
         let query = &self.query;
         let words = query.search.trim().to_lowercase();
-        let rows = (0..self.report.points.len()).take_while(|_| !cancel.is_cancelled());
+        let all = || Vec::from_iter(0..self.report.points.len());
+        let rows = self.instance().map_or_else(all, |one| one.rows.to_vec());
+        let rows = rows.into_iter().take_while(|_| !cancel.is_cancelled());
         let kept = rows
             .filter(|&row| query.filter.keeps(self.judge(row), row) && self.matches(row, &words));
         let sign = if query.reversed { -1.0 } else { 1.0 };
@@ -277,7 +324,10 @@ impl Request {
             (0, _) | (_, 0) => Plot::default(),
             _ => self.plot(&rows),
         };
+        let parameters = self.report.system.parameters().len();
+        let map = self.report.sweep.as_ref().zip(self.window.map);
         Index {
+            map: map.map(|(sweep, query)| Arc::new(Map::new(sweep, parameters, query))),
             request: self,
             rows,
             plot,
@@ -285,7 +335,9 @@ impl Request {
     }
 
     fn plot(&self, rows: &[usize]) -> Plot {
-        let Window { size, zoom, centre } = self.window;
+        let Window {
+            size, zoom, centre, ..
+        } = self.window;
         let values: Vec<_> = rows.iter().map(|&row| self.place(row)).collect();
         let finite = || values.iter().filter(|value| value.is_finite());
         let (re, im) = (

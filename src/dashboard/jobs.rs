@@ -13,6 +13,8 @@ pub struct JobView {
     reports: Vec<Arc<Report>>,
     /// Of each, since they take too long to work out for every frame.
     pub summaries: Vec<Summary>,
+    /// Likewise the table that sums up a sweep.
+    pub classes: Vec<String>,
 }
 
 #[derive(Default)]
@@ -31,6 +33,8 @@ pub struct Live {
     pub rows: usize,
     pub stage: String,
     pub counts: Vec<RunningCount>,
+    /// The verdicts so far. Its answer is empty.
+    so_far: Option<Arc<Report>>,
 }
 
 /// One algorithm's counts so far.
@@ -54,6 +58,14 @@ impl JobView {
             Phase::Done => &self.reports,
             _ => &[],
         }
+    }
+
+    /// The points of a job that has verdicts on them, but no answer yet.
+    pub fn so_far(&self) -> Option<&Arc<Report>> {
+        let Phase::Running(live) = &self.phase else {
+            return None;
+        };
+        (live.so_far.as_ref()).filter(|report| !report.algorithms.is_empty())
     }
 
     /// That of the current verdict; of a witness set, the dimension that fared worst.
@@ -92,6 +104,8 @@ impl JobView {
             News::Unchanged { .. } => Phase::Done,
             News::Finished(reports, _) => {
                 self.summaries = reports.iter().map(Summary::new).collect();
+                let table = |one: &Report| Some(one.sweep.as_ref()?.table(one.system.parameters()));
+                self.classes = reports.first().and_then(table).unwrap_or_default();
                 self.reports = reports.into_iter().map(Arc::new).collect();
                 Phase::Done
             }
@@ -108,6 +122,7 @@ impl JobView {
                     rows,
                     stage: "started".into(),
                     counts: algorithms.into_iter().map(count).collect(),
+                    so_far: None,
                 })
             }
             News::Event(event) => {
@@ -128,7 +143,11 @@ impl Live {
                 certified,
                 rejected,
             } => (algorithm, certified, rejected, None),
+            Event::Read(blank) => return self.so_far = Some(blank),
             Event::Finished(report) => {
+                if let Some(so_far) = &mut self.so_far {
+                    Arc::make_mut(so_far).algorithms.push(report.clone());
+                }
                 (report.name, report.certified, report.rejected, Some(report))
             }
             Event::Progress { stage, done, total } => {

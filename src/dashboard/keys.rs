@@ -21,6 +21,12 @@ pub enum Action {
     ChooseJob(usize),
     /// By its position among the rows on show.
     ChoosePoint(usize),
+    /// Of a sweep, by its number from 0.
+    ChooseInstance(usize),
+    /// Goes through the instances in a cell of the map.
+    InCell(isize),
+    /// Switches the map between the real and the positive solutions.
+    Positive,
     Dimension,
     Filter(isize),
     Sort,
@@ -33,8 +39,11 @@ pub enum Action {
     ExportJson,
 }
 
-pub const HELP: [(&str, &str); 18] = [
-    ("1 2 3 4, Tab", "jobs, points, plot, log"),
+pub const HELP: [(&str, &str); 19] = [
+    (
+        "1 2 3 4 5, Tab",
+        "jobs, points, plot, log, the map of a sweep",
+    ),
     (
         "↑ ↓, k j, wheel",
         "move; a click chooses a screen, a job or a point",
@@ -42,10 +51,14 @@ pub const HELP: [(&str, &str); 18] = [
     ("PgUp PgDn, g G", "by a page; to the first or last"),
     ("Enter", "open the job, or the whole of a point's detail"),
     ("Esc", "go back, or clear the search"),
-    ("← →, h l", "choose the algorithm"),
+    ("← →, h l", "choose the algorithm; on a map, move"),
     ("[ ]", "previous or next job"),
-    ("c C", "next or previous coordinate"),
-    ("v", "plot the real points against the next variable"),
+    ("c C", "next or previous coordinate, or parameter of a map"),
+    ("v", "plot against the next variable, or parameter"),
+    (
+        "t, n N",
+        "on a map: real or positive; next or previous in the cell",
+    ),
     ("d", "next dimension of a witness set"),
     ("f F", "next or previous filter, of the jobs or the points"),
     ("s S", "sort by the next key; reverse"),
@@ -74,7 +87,7 @@ pub fn action(key: KeyCode, control: bool) -> Option<Action> {
         Char('?') | F(1) => Action::Help,
         Esc => Action::Back,
         Enter => Action::Open,
-        Char(digit @ '1'..='4') => Action::Show(digit as usize - '1' as usize),
+        Char(digit @ '1'..='5') => Action::Show(digit as usize - '1' as usize),
         Tab => Action::NextScreen(1),
         BackTab => Action::NextScreen(-1),
         Down | Char('j') => Action::Move(1),
@@ -90,6 +103,9 @@ pub fn action(key: KeyCode, control: bool) -> Option<Action> {
         Char('c') => Action::Coordinate(1),
         Char('C') => Action::Coordinate(-1),
         Char('v') => Action::Against,
+        Char('t') => Action::Positive,
+        Char('n') => Action::InCell(1),
+        Char('N') => Action::InCell(-1),
         Char('d') => Action::Dimension,
         Char('f') => Action::Filter(1),
         Char('F') => Action::Filter(-1),

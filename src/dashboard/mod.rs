@@ -1,7 +1,7 @@
 //! The terminal interface. See docs/dashboard.md.
 //!
 //! The watch engine's notices update the `jobs`, keys update the `app`, and `view` draws both. All
-//! work that grows with the number of points is done by `index` and `export`, on other threads.
+//! work that grows with the number of points is done by `index`, `map` and `export`, on other threads.
 
 mod app;
 mod export;
@@ -9,6 +9,8 @@ mod index;
 mod jobs;
 mod keys;
 mod list;
+mod map;
+mod sweep;
 mod terminal;
 #[cfg(test)]
 mod tests;

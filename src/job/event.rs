@@ -1,6 +1,6 @@
 //! What a running job tells its listener.
 
-use super::{Algorithm, AlgorithmReport};
+use super::{Algorithm, AlgorithmReport, Report};
 use crate::budget::Observer;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -47,6 +47,9 @@ pub enum Event {
     },
     /// An algorithm has finished. The final report overrules this if a later one contradicts it.
     Finished(Arc<AlgorithmReport>),
+    /// The system and the points of a job that is no sweep, in a report that claims nothing.
+    #[doc(hidden)]
+    Read(Arc<Report>),
 }
 
 /// A flag that stops a job. Its clones share it.

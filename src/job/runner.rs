@@ -183,6 +183,12 @@ impl Runner {
     }
 
     fn certify(&self, job: &Job, inputs: &Inputs, monitor: &Monitor) -> Result<Report, Error> {
+        let mut job = job.clone();
+        // With all the algorithms, each instance of a sweep would be run alone.
+        if job.is_algorithm_implied && inputs.instances.is_some() {
+            job.algorithm.clear();
+        }
+        let job = &job;
         plan::check_sweep(job, inputs).map_err(of_options)?;
         let steps = plan::steps(job, inputs).map_err(of_options)?;
         let conditions = plan::conditions(job, inputs).map_err(of_options)?;
@@ -214,7 +220,11 @@ impl Runner {
         };
         let mut report = match &inputs.instances {
             Some(instances) => sweep::run(&context, instances, &steps)?,
-            None => single::run(&context, &steps)?,
+            None => {
+                let blank = Report::new(job, inputs, Vec::new(), Default::default());
+                monitor.send(Event::Read(Arc::new(blank)));
+                single::run(&context, &steps)?
+            }
         };
         let warn = |report: &mut Report, warning: Warning| {
             monitor.send(Event::Warning(warning.to_string()));

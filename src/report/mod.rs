@@ -19,7 +19,7 @@ pub(crate) mod text;
 pub(crate) use polycert_adapters::wording::{EscapedJson, count as counted, printable};
 
 /// Rows, given from 0 and in order, as a reader counts them: "rows 1, 4-7 and 12 more".
-fn name_rows(rows: &[usize]) -> String {
+pub(crate) fn name_rows(rows: &[usize]) -> String {
     name_runs("row", rows)
 }
 

@@ -68,8 +68,8 @@ impl Sweep {
         total.qualified(sentences)
     }
 
-    /// The table of the summary, and then what keeps instances from an exact answer.
-    pub(super) fn write(&self, parameters: &[String], f: &mut Formatter<'_>) -> fmt::Result {
+    /// The lines of the summary; none if every instance has failed.
+    pub(crate) fn table(&self, parameters: &[String]) -> Vec<String> {
         let header = [
             "instances",
             "solutions",
@@ -90,9 +90,15 @@ impl Sweep {
         };
         let mut rows = vec![header.map(String::from).to_vec()];
         rows.extend(self.summary().into_iter().map(cells));
-        let table = aligned(&rows, |column| column == header.len() - 1);
-        (table.iter().filter(|_| rows.len() > 1)).try_for_each(|row| writeln!(f, "{row}"))?;
+        match rows.len() {
+            1 => Vec::new(),
+            _ => aligned(&rows, |column| column == header.len() - 1),
+        }
+    }
 
+    /// The table of the summary, and then what keeps instances from an exact answer.
+    pub(super) fn write(&self, parameters: &[String], f: &mut Formatter<'_>) -> fmt::Result {
+        (self.table(parameters).iter()).try_for_each(|row| writeln!(f, "{row}"))?;
         let groups = self.unsettled();
         for members in groups.iter().take(MAX_KINDS) {
             let first = self.instance(members[0]);
@@ -147,7 +153,7 @@ fn range(answers: &[&Answer], count: fn(&Answer) -> (usize, usize)) -> String {
 }
 
 /// "7: a = 0.5, b = 2".
-fn name(instance: &Instance, parameters: &[String]) -> String {
+pub(crate) fn name(instance: &Instance, parameters: &[String]) -> String {
     let values = assignments(parameters, instance.values);
     format!("{}: {}", instance.index + 1, printable(&values))
 }

@@ -1,4 +1,4 @@
-//! The dashboard as a process. Its frames are tested in src/dashboard/tests.rs.
+//! The dashboard as a process. Its frames are tested in src/dashboard/tests.
 
 use crate::harness::Scratch;
 use crate::live::{FOUR, THREES, TWOS, until};

@@ -223,6 +223,20 @@ fn runs_of_all_three_solvers_are_found() {
 }
 
 #[test]
+fn a_sweep_is_one_job_that_follows_its_table() {
+    let scratch = Scratch::new();
+    let table = "a,x\n4,2\n4,-2\n9,3\n";
+    scratch.write("s/f.txt", "variables: x\nparameters: a\nx^2 - a\n");
+    scratch.write("s/table.csv", table);
+    let live = Live::watch(&scratch, "--answers answers.csv");
+    live.await_log("s/table.csv: In 1 of 2 instances", 1);
+    scratch.write("s/table.csv", format!("{table}9,-3\n"));
+    live.await_log("s/table.csv: In all 2 instances", 1);
+    let answers = scratch.read("answers-s+table.csv.csv");
+    assert_eq!(answers.matches("Exactly 2").count(), 2);
+}
+
+#[test]
 fn unchanged_content_is_not_redone_even_after_a_restart() {
     let scratch = with_job();
     scratch.pair("b", FOUR, TWOS).pair("c", FOUR, TWOS);

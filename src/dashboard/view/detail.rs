@@ -1,5 +1,6 @@
 //! Everything that one algorithm says of one point.
 
+use super::sweep;
 use super::text::{self, BOLD, DIM, WARNING, wrap};
 use crate::dashboard::index::{Request, approximate};
 use crate::{Bound, Enclosure, PointReport, Status};
@@ -17,6 +18,17 @@ pub fn lines(request: &Request, row: usize, width: u16, room: Option<usize>) -> 
         nature(&point)
     );
     let mut lines = wrap(&title, 0, width, text::style(status).patch(BOLD));
+    if let Some(instance) = request.instance_of(row) {
+        lines.extend(wrap(
+            &sweep::title(&request.report, &instance),
+            0,
+            width,
+            BOLD,
+        ));
+        if room.is_none() {
+            lines.extend(sweep::answer(&instance, width));
+        }
+    }
     lines.extend(wrap(point.reason, 0, width, Style::new()));
     lines.extend(
         point

@@ -1,5 +1,6 @@
 //! The first screen: totals, a line for each job, and the chosen job in full.
 
+use super::sweep;
 use super::text::{
     self, ASSUMED, BOLD, CHOSEN, DIM, ERROR, STATUSES, WARNING, caveats, paint, wrap,
 };
@@ -59,7 +60,7 @@ pub fn draw(app: &mut App, area: Rect, buffer: &mut Buffer) {
     if chosen.len() > pane.height.into() {
         chosen.truncate(usize::from(pane.height).saturating_sub(1));
         chosen.push(Line::styled(
-            "  … press Enter for the points, or 4 for the log",
+            "  … press 2 for the points, or 4 for the log",
             DIM,
         ));
     }
@@ -90,6 +91,7 @@ struct List {
     name: usize,
     /// The first of [`COLUMNS`] that is shown. Only with all of them is the state spelt out.
     first: usize,
+    state: usize,
 }
 
 impl List {
@@ -101,9 +103,11 @@ impl List {
             .sum();
         let room = usize::from(width).saturating_sub(3 + counts + state).max(4);
         let longest = jobs.iter().map(|job| job.name.chars().count()).max();
+        let name = longest.unwrap_or(0).clamp(3, room);
         Self {
-            name: longest.unwrap_or(0).clamp(3, room),
+            name,
             first,
+            state: usize::from(width).saturating_sub(3 + counts + name),
         }
     }
 
@@ -138,7 +142,10 @@ impl List {
 
     fn row(&self, jobs: &[JobView], index: usize, chosen: bool) -> Line<'static> {
         let (job, name) = (&jobs[index], self.name(jobs, index));
-        let values = job.summary().map(Summary::cells).unwrap_or_default();
+        let mut values = job.summary().map(Summary::cells).unwrap_or_default();
+        if let Phase::Running(live) = &job.phase {
+            values[0] = live.rows.to_string();
+        }
         let cells = COLUMNS.iter().zip(&values).skip(self.first);
         let mut state = format!("  {}", job.state());
         state.extend((job.reports().len() > 1).then_some("; one of several dimensions"));
@@ -157,7 +164,7 @@ impl List {
             String::from_iter(cells.map(|(title, text)| Self::cell(title, text))).into(),
             Span::styled(
                 if self.first == 0 {
-                    printable(&state).into_owned()
+                    shortened(&printable(&state), self.state)
                 } else {
                     String::new()
                 },
@@ -165,6 +172,15 @@ impl List {
             ),
         ])
     }
+}
+
+/// Whole words only, since part of a number would read as another.
+fn shortened(text: &str, width: usize) -> String {
+    if text.chars().count() <= width {
+        return text.into();
+    }
+    let head = String::from_iter(text.chars().take(width.saturating_sub(1)));
+    format!("{} …", head.rsplit_once(' ').map_or("", |parts| parts.0))
 }
 
 fn column(width: u16) -> usize {
@@ -245,6 +261,7 @@ pub fn lines(job: &JobView, home: &Path, width: u16) -> Vec<Line<'static>> {
                 lines.push(title(&report.name, Some(summary.outcome), &size(report)));
                 lines.extend(message(&report.answer.statement, Style::new()));
                 lines.extend(remarks(report).flat_map(|(text, style)| message(&text, style)));
+                lines.extend(job.classes.iter().map(|row| format!("   {row}").into()));
                 lines.push(header(width));
                 lines.extend(
                     report
@@ -275,10 +292,11 @@ fn size(report: &Report) -> String {
         report.system.variables().len(),
     );
     format!(
-        "{} in {}, {}",
+        "{} in {}, {}{}",
         counted(equations, "equation"),
         counted(unknowns, "unknown"),
-        counted(report.points.len(), "point")
+        counted(report.points.len(), "point"),
+        sweep::size(report).unwrap_or_default()
     )
 }
 

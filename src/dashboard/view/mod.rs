@@ -10,6 +10,7 @@ mod detail;
 mod jobs;
 mod plot;
 mod points;
+mod sweep;
 mod text;
 
 use super::app::{App, Mode, Screen};
@@ -51,6 +52,13 @@ pub fn draw(frame: &mut Frame, app: &mut App) {
         (_, Screen::Log) => log(app, body, buffer),
         _ if app.jobs.is_empty() => paint(empty(body.width), body, buffer),
         (_, Screen::Jobs) => jobs::draw(app, body, buffer),
+        (_, Screen::Sweep) if app.is_sweep() => sweep::draw(app, body, buffer),
+        (_, Screen::Sweep) => points::wait(
+            app,
+            "The map appears for a sweep that has ended.",
+            body,
+            buffer,
+        ),
         (_, Screen::Points | Screen::Plot) => points::draw(app, body, buffer),
     }
     paint([tabs(app, top.width)], top, buffer);
@@ -64,21 +72,20 @@ pub fn draw(frame: &mut Frame, app: &mut App) {
 }
 
 fn tabs(app: &mut App, width: u16) -> Line<'static> {
-    let mut line = Line::from(Span::styled(
-        if width < 46 { "" } else { "polycert " },
-        BOLD,
-    ));
-    for (number, (screen, name)) in (1..).zip(Screen::ALL) {
+    let screens = app.screens();
+    let is_narrow = usize::from(width) < 10 + 9 * screens.len();
+    let mut line = Line::from(Span::styled(if is_narrow { "" } else { "polycert " }, BOLD));
+    for (number, &(screen, name)) in (1..).zip(screens) {
         let start = line.width() as u16;
         line.push_span(match screen == app.screen {
             true => Span::styled(format!("[{number} {name}]"), CHOSEN),
-            false if width < 46 => format!(" {number} ").into(),
+            false if is_narrow => format!(" {number} ").into(),
             false => format!(" {number} {name} ").into(),
         });
         let place = Rect::new(start, 0, line.width() as u16 - start, 1);
         app.targets.push((place, Action::Show(screen as usize)));
     }
-    if matches!(app.screen, Screen::Points | Screen::Plot) && app.is_lagging() {
+    if app.is_lagging() {
         line.push_span(Span::styled("  updating…", DIM));
     }
     line
@@ -88,17 +95,22 @@ fn footer(app: &mut App, width: u16) -> Line<'static> {
     if app.mode == Mode::Search {
         return format!("/{}█", printable(app.search())).into();
     }
+    let is_sweep = app.is_sweep();
     let keys = match (app.mode, app.screen, &app.remark) {
         (.., Some(remark)) if remark.starts_with("warning") => {
             return Line::styled(remark.clone(), WARNING);
         }
         (.., Some(remark)) if !remark.starts_with("watching") => return remark.clone().into(),
         (Mode::Help | Mode::Detail, ..) => "↑↓ scroll  Esc back",
+        (_, Screen::Jobs, _) if is_sweep => {
+            "Enter map  f filter  s sort  / search  r rerun  e export"
+        }
         (_, Screen::Jobs, _) => "Enter points  f filter  s sort  / search  r rerun  e export",
         (_, Screen::Points, _) => {
             "←→ algorithm  f filter  s sort  / search  Enter detail  e export"
         }
         (_, Screen::Plot, _) => "↑↓ point  c coordinate  v against another  +- zoom  f filter",
+        (_, Screen::Sweep, _) => "←↑↓→ n move  Enter rows  t positive  c v axes  +- zoom  f filter",
         (_, Screen::Log, _) => "↑↓ scroll",
     };
     let fits = keys.chars().count() + 16 <= width.into();

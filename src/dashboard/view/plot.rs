@@ -2,7 +2,7 @@
 
 use super::text::{self, BOLD, CHOSEN, DIM, STATUSES, paint};
 use crate::dashboard::app::{App, Screen};
-use crate::dashboard::index::{Index, Plot, number};
+use crate::dashboard::index::{Index, Plot, names, number};
 use crate::dashboard::keys::Action;
 use crate::report::printable;
 use num_complex::Complex64;
@@ -82,13 +82,10 @@ fn mark(held: [bool; 3], on_vertical: bool, on_horizontal: bool) -> (&'static st
 
 /// The names of the horizontal and the vertical axis.
 fn axes(index: &Index) -> [String; 2] {
-    let (query, names) = (
-        &index.request.query,
-        index.request.report.system.variables(),
-    );
-    let name = printable(&names[query.coordinate]);
+    let (query, names) = (&index.request.query, names(&index.request.report));
+    let name = printable(names[query.coordinate]);
     match query.against {
-        Some(other) => [name.into(), printable(&names[other]).into()],
+        Some(other) => [name.into(), printable(names[other]).into()],
         None => [format!("Re {name}"), format!("Im {name}")],
     }
 }

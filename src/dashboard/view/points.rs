@@ -1,9 +1,9 @@
 //! The table of points, and the heading and the detail that it shares with the plot.
 
-use super::text::{self, ASSUMED, BOLD, CHOSEN, DIM, paint, wrap};
-use super::{detail, jobs, plot};
+use super::text::{self, ASSUMED, BOLD, CHOSEN, DIM, WARNING, paint, wrap};
+use super::{detail, jobs, plot, sweep};
 use crate::dashboard::app::{App, Mode, Screen};
-use crate::dashboard::index::{Filter, Index, Request, Sort, number};
+use crate::dashboard::index::{Filter, Index, Request, Sort, names, number};
 use crate::dashboard::keys::Action;
 use crate::job::output::csv::optional;
 use crate::job::output::table::multiplicity;
@@ -17,27 +17,30 @@ use tui::widgets::{Block, Borders, Widget};
 /// The most lines for the detail below the table.
 const MAX_DETAIL: u16 = 14;
 
+/// Shows the job, and why there is nothing more.
+pub fn wait(app: &App, remark: &str, area: Rect, buffer: &mut Buffer) {
+    let mut lines = jobs::lines(&app.jobs[app.job.at], &app.home, area.width);
+    let remarks = ["", remark].into_iter();
+    lines.extend(remarks.flat_map(|text| wrap(text, 1, area.width, DIM)));
+    paint(lines, area, buffer);
+}
+
 pub fn draw(app: &mut App, area: Rect, buffer: &mut Buffer) {
     let Some(index) = app.index() else {
-        let mut lines = jobs::lines(&app.jobs[app.job.at], &app.home, area.width);
         let remark = if app.report().is_some() {
             "Listing the points…"
         } else {
             "The points appear once this job has a verdict."
         };
-        lines.extend(
-            ["", remark]
-                .iter()
-                .flat_map(|text| wrap(text, 1, area.width, DIM)),
-        );
         app.window.size = plot::size(app.screen, area);
-        return paint(lines, area, buffer);
+        return wait(app, remark, area, buffer);
     };
     if let Some(row) = app.row().filter(|_| app.mode == Mode::Detail) {
         let lines = detail::lines(&index.request, row, area.width, None);
         return text::scrolled(lines, &mut app.scroll, area, buffer);
     }
-    let heading = heading(index, area);
+    let job = &app.jobs[app.job.at];
+    let heading = heading(index, job.so_far().map(|_| job.state()), area);
     let [top, body] = Layout::vertical([
         Constraint::Length(heading.len() as u16),
         Constraint::Fill(1),
@@ -83,8 +86,8 @@ pub fn draw(app: &mut App, area: Rect, buffer: &mut Buffer) {
     text::clickable(app, list, positions.map(Action::ChoosePoint));
 }
 
-/// What is shown, then what the table's verdicts rest on.
-fn heading(index: &Index, area: Rect) -> Vec<Line<'static>> {
+/// What is shown, then what the table's verdicts rest on. A job at work has a `stage`.
+fn heading(index: &Index, stage: Option<&str>, area: Rect) -> Vec<Line<'static>> {
     let Request { report, query, .. } = &index.request;
     let mut about = format!("  {}: ", report.algorithms[query.algorithm].name);
     about.extend(
@@ -98,6 +101,7 @@ fn heading(index: &Index, area: Rect) -> Vec<Line<'static>> {
         Span::styled(printable(&report.name).into_owned(), BOLD),
         about.into(),
     ])];
+    lines[0].extend(stage.map(|stage| Span::styled(format!("  so far; {stage}"), WARNING)));
     lines.extend(text::caveats(
         &report.algorithms[query.algorithm],
         0,
@@ -107,6 +111,15 @@ fn heading(index: &Index, area: Rect) -> Vec<Line<'static>> {
     if lines.len() > most {
         lines.truncate(most - 1);
         lines.push(Line::styled("! ASSUMED: more; press Enter", ASSUMED));
+    }
+    if let Some(instance) = index.request.instance() {
+        let mut own = wrap(&sweep::title(report, &instance), 0, area.width, BOLD);
+        own.extend(sweep::answer(&instance, area.width));
+        if own.len() > most {
+            own.truncate(most - 1);
+            own.push(Line::styled("  … press Enter for the rest", DIM));
+        }
+        lines.extend(own);
     }
     lines
 }
@@ -126,12 +139,16 @@ struct Table<'a> {
     has_facts: bool,
 }
 
-/// A coordinate of a point that is proved real has no imaginary part.
+/// A coordinate of a point that is proved real has no imaginary part, and nor has a real parameter.
 fn coordinate(request: &Request, row: usize, index: usize) -> String {
     let z = request.coordinate(row, index);
-    match request.table(row).get(row).real {
-        Some(true) => number(z.re),
-        _ => format!(
+    let is_real = match request.is_parameter(index) {
+        true => z.im == 0.0 || z.is_nan(),
+        false => request.table(row).get(row).real == Some(true),
+    };
+    match is_real {
+        true => number(z.re),
+        false => format!(
             "{}{}{}i",
             number(z.re),
             if z.im < 0.0 { "-" } else { "+" },
@@ -142,21 +159,22 @@ fn coordinate(request: &Request, row: usize, index: usize) -> String {
 
 impl<'a> Table<'a> {
     fn new(request: &'a Request, rows: &[usize], width: u16) -> Self {
-        let (names, algorithms) = (
-            request.report.system.variables(),
-            request.report.algorithms.len(),
-        );
+        let (names, algorithms) = (names(&request.report), request.report.algorithms.len());
         let digits = request.report.points.len().to_string().len().max(3);
         let column = (usize::from(width) / 4 / algorithms).clamp(4, 13);
         let has_facts = width >= WIDE;
         let facts = if has_facts { FACTS.len() } else { 0 };
         let mut room = usize::from(width).saturating_sub(digits + 3 + algorithms * column + facts);
-        let mut coordinates = Vec::new();
+        let (mut coordinates, half) = (Vec::new(), room / 2);
         for index in (0..names.len()).map(|k| (request.query.coordinate + k) % names.len()) {
             let texts = rows
                 .iter()
                 .map(|&row| coordinate(request, row, index).len());
             let needed = 2 + texts.fold(names[index].chars().count(), usize::max);
+            // The parameters leave half the room to the unknowns.
+            if request.is_parameter(index) && needed + half > room && !coordinates.is_empty() {
+                continue;
+            }
             if needed > room && !coordinates.is_empty() {
                 break;
             }
@@ -204,7 +222,7 @@ impl<'a> Table<'a> {
         }
         line.extend(has_facts.then(|| Span::styled(FACTS, DIM)));
         line.extend(coordinates.iter().map(|&(index, width)| {
-            let name = printable(&report.system.variables()[index]);
+            let name = printable(names(report)[index]);
             Span::styled(format!("{name:>width$}"), BOLD)
         }));
         line

@@ -25,16 +25,12 @@ pub(super) fn write(table: &Table, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-fn part_names(names: &[String]) -> impl Iterator<Item = String> {
+pub fn part_names(names: &[String]) -> impl Iterator<Item = String> {
     (names.iter()).flat_map(|name| ["re", "im"].map(|part| format!("{name}_{part}")))
 }
 
 /// A row for each instance of a sweep: its number, its values and its answer.
-pub(super) fn write_answers(
-    sweep: &Sweep,
-    parameters: &[String],
-    out: &mut dyn Write,
-) -> io::Result<()> {
+pub fn write_answers(sweep: &Sweep, parameters: &[String], out: &mut dyn Write) -> io::Result<()> {
     const FACTS: &str =
         "solutions,real,positive,solutions_exact,real_exact,positive_exact,assumed,statement";
     let names = ["instance".into()]

@@ -1,3 +1,5 @@
+mod sweeps;
+
 use super::app::{App, Effect};
 use super::view;
 use crate::job::output::csv;
@@ -5,6 +7,7 @@ use crate::watch::{News, Notice, Order, Record};
 use crate::{Algorithm, Complex, Error, Event, Excess, Job, Points, Report, Runner, System};
 use crossterm::event::{self, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use insta::assert_snapshot;
+use std::sync::{Arc, Mutex};
 use tui::buffer::Buffer;
 use tui::style::Color;
 
@@ -113,7 +116,7 @@ fn frame(app: &mut App, width: u16, height: u16) -> String {
         let text: String = cells.iter().map(tui::buffer::Cell::symbol).collect();
         let words = text.split_inclusive(' ').scan(false, |masked, word| {
             let is_number = word.contains(|c: char| c.is_ascii_digit());
-            *masked |= word.contains(['≤', '≥', '∈']);
+            *masked |= ["≤ ", "≥ ", "∈ "].contains(&word);
             Some(if *masked && is_number { "# " } else { word })
         });
         words.collect::<String>().trim_end().to_owned()
@@ -212,7 +215,7 @@ fn multiplicities_are_shown_whichever_algorithm_is_chosen() {
     let report = Runner::new().run_on(&job, system, Points::new(1, listed.into()).unwrap());
     let mut app = showing(report.unwrap());
     press(&mut app, "2j");
-    assert_snapshot!("multiple", frame(&mut app, 80, 16));
+    assert_snapshot!("multiple", frame(&mut app, 80, 12));
     let csv = exported(&mut app, "e");
     let last = Vec::from_iter(csv.lines().filter_map(|line| line.rsplit(',').next()));
     assert_eq!(last, ["multiplicity", "1", "2", "3", "2"]);
@@ -225,6 +228,29 @@ fn multiplicities_are_shown_whichever_algorithm_is_chosen() {
         press(&mut app, keys);
         assert_eq!(rows(&app), expected, "{keys:?}");
     }
+}
+
+#[test]
+fn points_are_browsed_before_the_answer_but_not_exported() {
+    let events = Arc::new(Mutex::new(Vec::new()));
+    let heard = events.clone();
+    let runner =
+        Runner::new().with_listener(move |event| heard.lock().unwrap().push(event.clone()));
+    let system = System::parse("variables: x\nx^2 - 4").unwrap();
+    let points = Points::new(1, vec![Complex::new(2.0.into(), 0.0.into())]).unwrap();
+    runner.run_on(&Job::default(), system, points).unwrap();
+    let mut app = App::default();
+    app.hear(Notice::Jobs(vec!["slow".into()]));
+    for event in events.lock().unwrap().drain(..) {
+        app.hear(Notice::Job("slow".into(), News::Event(event)));
+    }
+    press(&mut app, "2");
+    let text = frame(&mut app, 80, 24);
+    assert!(
+        text.contains("so far") && text.contains("✓ certified by krawczyk"),
+        "{text}"
+    );
+    assert!(press(&mut app, "E").is_none());
 }
 
 #[test]
