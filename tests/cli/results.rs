@@ -136,6 +136,18 @@ fn inspect_names_the_formats_of_a_folder() {
 }
 
 #[test]
+fn a_sweeps_table_may_have_parameter_in_its_name() {
+    for (name, path) in [("parameter-sweep.csv", "."), ("params.csv", "params.csv")] {
+        let scratch = Scratch::new();
+        scratch.write("f.txt", "variables: x\nparameters: a\nx - a\n");
+        let outcome = scratch
+            .write(name, "a,x\n1,1\n2,2\n")
+            .run(&format!("certify {path}"));
+        assert!(outcome.stdout.contains("all 2 instances"), "{outcome:?}");
+    }
+}
+
+#[test]
 fn a_table_says_that_it_rests_on_assumptions() {
     let scratch = Scratch::with("paper/quartics");
     for (form, mark) in [

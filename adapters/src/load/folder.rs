@@ -248,7 +248,8 @@ fn system_of(
         return Ok(system);
     }
     let survey = Survey::shared(registry, folder);
-    *parameters = survey.parameters.partner(points);
+    let is_other = |file: &PathBuf| file.file_name() != points.file_name();
+    *parameters = survey.parameters.partner(points).filter(is_other);
     survey
         .system_for(points)
         .or_else(|error| detected.map_or(Ok(points.to_owned()), |_| Err(error)))

@@ -133,6 +133,10 @@ impl Survey {
                 }
             }
         }
+        if points.is_empty() && both.is_empty() {
+            let is_sweep = |path: &PathBuf| name_of(path).to_lowercase().contains("sweep");
+            (points, parameters) = parameters.into_iter().partition(is_sweep);
+        }
         phcpack::drop_repeated_reports(&mut both);
         Self {
             systems: systems.into(),
