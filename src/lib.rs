@@ -37,7 +37,8 @@
 //! # Ok::<(), polycert::Error>(())
 //! ```
 //!
-//! A [`Report`] displays as the command's text. [`square_up`] makes subsystems, and [`Error::kind`]
+//! A [`Report`], [`Counts`] and a [`Verification`] display as the command's text.
+//! [`square_up`] makes subsystems, and [`Error::kind`]
 //! tells bad input from bad options, failed files and cancellation.
 //!
 //! To certify a solver's files, set a [`Job`]'s paths and call [`Runner::run`]. To read another
@@ -93,9 +94,9 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 pub use answer::{Answer, Completeness, Undecided};
 pub use job::{
-    Algorithm, AlgorithmReport, Bound, Cancel, Class, Counts, Disc, Enclosure, Event, Excess,
-    Family, Input, Instance, Job, PointReport, PointTable, Report, Runner, Show, Solution,
-    SquareTest, Status, Sweep, Syntax, square_up,
+    Algorithm, AlgorithmReport, Bound, Cancel, Class, CountMethod, CountOptions, Counts, Disc,
+    Enclosure, Event, Excess, Family, Input, Instance, Job, PointReport, PointTable, Report,
+    Runner, Show, Solution, SquareTest, Status, Sweep, Syntax, square_up,
 };
 pub use num_complex::Complex;
 pub use polycert_adapters as adapters;

@@ -1,8 +1,8 @@
 //! The library, with everything in memory.
 
 use polycert::{
-    Algorithm, Cancel, Complex, ErrorKind, Input, Job, Points, Report, Runner, Show, System,
-    square_up,
+    Algorithm, Cancel, Complex, CountMethod, CountOptions, ErrorKind, Excess, Input, Job, Points,
+    Report, Runner, Show, System, square_up,
 };
 
 fn system(text: &str) -> System {
@@ -58,6 +58,56 @@ fn a_kept_certificate_is_about_its_own_system_only() {
         verification.unwrap().is_valid()
     };
     assert!(is_about(&f) && !is_about(&system("variables: x\nx^2 - 5")));
+}
+
+#[test]
+fn a_verification_displays_as_the_command_prints_it() {
+    let (f, runner) = (system("variables: x\nx^2 - 4"), Runner::new());
+    let keeper = runner.clone().with_certificates();
+    let report = keeper.run_on(&Job::default(), f, points(1, &[2.0, -2.0]));
+    let certificate = report.unwrap().certificate.unwrap();
+    let text = |f| (runner.verify_bytes(&certificate, f, None).unwrap()).to_string();
+    assert!(text(None).starts_with("The certificate is valid: 1 equation in 1 unknown, 2 points."));
+    assert!(text(None).contains("Exactly 2 solutions"));
+    assert!(text(Some(&system("variables: x\nx^2 - 5"))).starts_with("NOT VERIFIED"));
+}
+
+#[test]
+fn rounded_decimals_stand_for_intervals() {
+    let f = System::parse_rounded("variables: x\nx^2 - 4.00").unwrap();
+    let report = Runner::new().run_on(&Job::default(), f, points(1, &[2.0, -2.0]));
+    let report = report.unwrap();
+    assert!(report.answer.uncertain && report.answer.is_exact());
+    let disc = report.solutions()[0].discs()[0];
+    assert!((disc.centre - 4.004f64.sqrt()).norm() < disc.radius);
+    let other = System::parse_rounded("R = CC[x]\n{x^2 - 4.00}").unwrap_err();
+    assert!(other.to_string().contains("--rounded needs"));
+}
+
+#[test]
+fn counts_are_chosen_by_name() {
+    let count = |input, change: fn(&mut CountOptions)| {
+        let mut options = CountOptions::default();
+        change(&mut options);
+        let counts = Runner::new().count_with(&Job::default(), input, &options)?;
+        assert!(counts.succeeded(&options));
+        Ok::<_, polycert::Error>(serde_json::json!(counts))
+    };
+    let f = system("variables: x, y\nx*y - 1\nx*y + x - 3");
+    let grouped = count(Input::new(f, Points::default()), |options| {
+        options.bounds = vec![CountMethod::MixedVolume];
+        options.groups = vec![vec!["y".into()]];
+    });
+    let roots = &grouped.unwrap()["system"];
+    assert_eq!(roots["mixed_volume"]["affine"], "1");
+    assert_eq!(roots["multihomogeneous"]["groups"][0][0], "y");
+    assert!(roots["solutions"].is_null());
+
+    let exactly = count(overdetermined(), |o| o.excess = vec![Excess::Groebner]).unwrap();
+    assert_eq!(exactly["excess"].as_array().unwrap().len(), 1);
+    assert_eq!(exactly["excess"][0]["bound"], 1);
+    let number = count(overdetermined(), |o| o.excess = vec![Excess::Number(1)]);
+    assert_eq!(number.unwrap_err().kind(), ErrorKind::Options);
 }
 
 #[test]

@@ -93,6 +93,13 @@ impl Source {
         self
     }
 
+    /// Says whether each decimal of a system stands for every number that rounds to it.
+    #[must_use]
+    pub fn with_rounded(mut self, rounded: bool) -> Self {
+        self.is_rounded = rounded;
+        self
+    }
+
     pub(crate) fn system_name(&self) -> Option<&str> {
         self.system_name.as_deref()
     }

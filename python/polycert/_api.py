@@ -8,26 +8,14 @@ from typing import Any
 
 from . import _native, _points
 from ._errors import InputError, InputWarning, OptionError
+from ._options import as_json, encoded, several
 from ._results import Counts, Report, Verification, answer_from
-from ._systems import Reader
+from ._systems import Reader, name_of
 
 SHOWN_DIGITS = 10
-
-
-def encoded(**options: Any) -> str:
-    """Options as JSON, with the keys of a configuration."""
-
-    def plain(value: Any) -> Any:
-        if isinstance(value, numbers.Integral):
-            return int(value)
-        raise OptionError(f"an option is text, a number or a list of them, not {value!r}")
-
-    given = {key.replace("_", "-"): value for key, value in options.items() if value is not None}
-    return json.dumps(given, default=plain)
-
-
-def several(value: Any) -> Any:
-    return [value] if isinstance(value, str) else value
+# The budget of counts that are not asked for by name.
+QUICK_BUDGET = 2
+SOLVERS = ("bertini", "julia", "macaulay2", "phcpack")
 
 
 def warn(texts: list[str]) -> None:
@@ -41,6 +29,9 @@ def certify(
     *,
     variables: Iterable[Any] | None = None,
     parameters: Mapping[Any, Any] | None = None,
+    format: str | None = None,
+    system_name: str | int | None = None,
+    rounded: bool = False,
     where: str | Sequence[str] | None = None,
     algorithm: str | Sequence[str] | None = None,
     tolerance: float | str | None = None,
@@ -49,6 +40,7 @@ def certify(
     budget: int | None = None,
     count: bool = False,
     threads: int | None = None,
+    portable: bool = False,
     square: Any = None,
     square_test: str | None = None,
     excess: int | str | None = None,
@@ -61,6 +53,8 @@ def certify(
     blocks: Sequence[int] | None = None,
     nonzero: Any = None,
     exact_bits: int | None = None,
+    describe: bool = False,
+    name: str | None = None,
     require: int | str | None = None,
     digits: int | None = None,
     certificate: bool = False,
@@ -82,26 +76,29 @@ def certify(
     if not isinstance(certificate, bool):
         raise OptionError("certificate is True or False; save report.certificate to keep it")
     options = encoded(
-        where=several(where),
-        algorithm=several(algorithm),
-        tolerance=None if tolerance is None else str(tolerance),
+        where=where,
+        algorithm=algorithm,
+        tolerance=tolerance,
         relative=relative,
         max_bits=max_bits,
         budget=budget,
         count=count,
         threads=threads,
+        portable=portable,
         square_test=square_test,
-        excess=None if excess is None else str(excess),
+        excess=excess,
         map_degree=map_degree,
         square_roots=square_roots,
         solutions=solutions,
         blocks=blocks,
         exact_bits=exact_bits,
+        describe=describe,
+        name=name,
         require=require,
         digits=digits,
     )
     lists = [_points.rows(each) for each in (points, second_points) if each is not None]
-    reader = Reader(variables, parameters)
+    reader = Reader(variables, parameters, format, system_name, rounded)
     f = reader.first(system, in_any_order=all(map(_points.are_named, lists)))
     others = {"square": square, "link": link, "nonzero": nonzero}
     second = reader.other("second_square", second_square)
@@ -123,13 +120,32 @@ def count(
     *,
     variables: Iterable[Any] | None = None,
     parameters: Mapping[Any, Any] | None = None,
+    format: str | None = None,
+    system_name: str | int | None = None,
     square: Any = None,
-    budget: int = 2,
+    bound: str | Sequence[str] = (),
+    groups: Iterable[Iterable[Any]] = (),
+    excess: str | Sequence[str] = (),
+    map_degree: int | None = None,
+    budget: int | None = None,
+    threads: int | None = None,
 ) -> Counts:
-    """Bounds and counts a system's solutions, as `polycert count` does."""
-    reader = Reader(variables, parameters)
-    f = reader.first(system, in_any_order=True)
-    document, text = _native.count(f, reader.other("square", square), encoded(budget=budget))
+    """Bounds and counts a system's solutions, as `polycert count` does.
+
+    `groups` has a list of variables for each `--group`.
+    """
+    if isinstance(groups, str) or not all(map(_points.is_ordered, groups := list(groups))):
+        raise OptionError("groups is a list of lists of variables, such as [[x, y], [z]]")
+    if budget is None and not (bound or excess):
+        budget = QUICK_BUDGET
+    names = [[name_of(variable) for variable in group] for group in groups]
+    reader = Reader(variables, parameters, format, system_name)
+    document, text, succeeded = _native.count(
+        reader.first(system, in_any_order=True),
+        reader.other("square", square),
+        encoded(budget=budget, map_degree=map_degree, threads=threads),
+        as_json([several(bound), names, several(excess)]),
+    )
     data = json.loads(document)
     warn(reader.warnings + data["warnings"])
     roots = data["system"]
@@ -141,6 +157,8 @@ def count(
         mixed_volume=None if volume is None else int(volume),
         json=document,
         _text=text,
+        excess={each["method"]: each["bound"] for each in data["excess"]},
+        succeeded=succeeded,
     )
 
 
@@ -149,13 +167,18 @@ def square_up(
     *,
     variables: Iterable[Any] | None = None,
     parameters: Mapping[Any, Any] | None = None,
+    format: str | None = None,
+    system_name: str | int | None = None,
     seed: int = 1,
+    solver: str | None = None,
 ) -> tuple[str, str]:
-    """Two random square subsystems of an overdetermined system, in the plain format."""
+    """Two random square subsystems of an overdetermined system, as plain text or for a solver."""
     if not isinstance(seed, numbers.Integral) or not 0 <= int(seed) < 2**64:
         raise OptionError(f"the seed must be a whole number from 0 to 2**64 - 1, not {seed!r}")
-    reader = Reader(variables, parameters)
-    subsystems = _native.square_up(reader.first(system, in_any_order=False), seed)
+    if solver not in (None, *SOLVERS):
+        raise OptionError(f"the solver is one of {SOLVERS}, not {solver!r}")
+    reader = Reader(variables, parameters, format, system_name)
+    subsystems = _native.square_up(reader.first(system, in_any_order=False), seed, as_json(solver))
     warn(reader.warnings)
     return subsystems
 
@@ -166,6 +189,9 @@ def verify(
     *,
     variables: Iterable[Any] | None = None,
     parameters: Mapping[Any, Any] | None = None,
+    format: str | None = None,
+    system_name: str | int | None = None,
+    rounded: bool = False,
     budget: int | None = None,
 ) -> Verification:
     """Checks a certificate in exact arithmetic. With a system, it must be about that system.
@@ -174,9 +200,9 @@ def verify(
     """
     if not isinstance(certificate, bytes):
         raise InputError("give the certificate's bytes: report.certificate, or path.read_bytes()")
-    reader = Reader(variables, parameters)
+    reader = Reader(variables, parameters, format, system_name, rounded)
     f = None if system is None else reader.first(system, in_any_order=True)
-    document = _native.verify(certificate, f, encoded(budget=budget))
+    document, text = _native.verify(certificate, f, encoded(budget=budget))
     warn(reader.warnings)
     data = json.loads(document)
     answer = data["answer"]
@@ -187,4 +213,5 @@ def verify(
         assumptions=list(dict.fromkeys(text for proof in proofs for text in proof["assumptions"])),
         system="\n".join(data["system"]),
         json=document,
+        _text=text,
     )

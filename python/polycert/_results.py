@@ -9,6 +9,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import _display, _native
+from ._errors import Error
+from ._options import as_json
 
 if TYPE_CHECKING:
     import numpy as np
@@ -191,7 +193,13 @@ class Report:
     @cached_property
     def csv(self) -> str:
         """The solutions as `--output-format csv` writes them, with proved digits only."""
-        return self._native.csv(self._digits)
+        return self.table(form="csv")
+
+    def table(self, show: str = "all", form: str | None = None) -> str:
+        """The table of `--show`; or with a form of `--output-format`, what `--output` saves."""
+        if "_native" not in vars(self):
+            raise Error("a report that was pickled has only its csv: make other tables first")
+        return self._native.table(as_json([show, self._digits, form]))
 
     @cached_property
     def json(self) -> str:
@@ -239,6 +247,10 @@ class Counts:
     """The one with the origin, which bounds all the isolated solutions."""
     json: str = field(repr=False)
     _text: str = field(repr=False)
+    excess: dict[str, int | None] = field(default_factory=dict)
+    """Each method's bound on the roots of g that do not solve f. `print` shows what it assumes."""
+    succeeded: bool = True
+    """Whether the command would exit with 0."""
 
     def __str__(self) -> str:
         return self._text
@@ -246,7 +258,7 @@ class Counts:
 
 @dataclass(frozen=True)
 class Verification:
-    """What `verify` found. It is true if the certificate is valid."""
+    """What `verify` found. It is true if the certificate is valid. `print` shows everything."""
 
     failure: str | None
     answer: Answer | None
@@ -254,6 +266,10 @@ class Verification:
     """What a valid certificate takes on trust. With none, its claims are a theorem."""
     system: str
     json: str = field(repr=False)
+    _text: str = field(default="", repr=False)
+
+    def __str__(self) -> str:
+        return self._text
 
     def __bool__(self) -> bool:
         return self.failure is None

@@ -6,7 +6,7 @@ from collections.abc import Set as AbstractSet
 from typing import Any
 
 from . import _native
-from ._errors import InputError
+from ._errors import InputError, OptionError
 from ._numbers import is_from, parts
 
 # Bertini 2 writes its constants with these names, and Bertini 1's input spells them so.
@@ -28,7 +28,18 @@ def name_of(variable: Any) -> str:
 class Reader:
     """Reads the systems of one call. The first fixes the variables and their order for the rest."""
 
-    def __init__(self, variables: Any, parameters: Mapping[Any, Any] | None) -> None:
+    def __init__(
+        self,
+        variables: Any,
+        parameters: Mapping[Any, Any] | None,
+        format: str | None = None,
+        system_name: str | int | None = None,
+        rounded: bool = False,
+    ) -> None:
+        if not isinstance(format, str | None) or not isinstance(rounded, bool):
+            raise OptionError("format is the name of a format, and rounded is True or False")
+        self.format, self.rounded = format, rounded
+        self.system_name = None if system_name is None else str(system_name)
         if isinstance(variables, str | AbstractSet) or not isinstance(variables, Iterable | None):
             raise InputError("variables must be a list, in the order of the coordinates")
         if not isinstance(parameters, Mapping | None):
@@ -43,7 +54,12 @@ class Reader:
 
     def first(self, source: Any, *, in_any_order: bool) -> _native.System:
         """Reads f. Unless the order makes no difference, that of several symbols is never guessed."""
-        system = self.symbolic(source, in_any_order)
+        if isinstance(source, str):
+            system = _native.System(source, self.format, self.system_name, self.rounded)
+        elif self.format is None and self.system_name is None:
+            system = self.symbolic(source, in_any_order)
+        else:
+            raise OptionError("format and system_name are for a system given as one string")
         if unknown := self.values.keys() - set(system.parameters):
             raise InputError(f"the system has no parameter {min(unknown)}")
         return self.fitted(system)
@@ -65,7 +81,7 @@ class Reader:
 
     def symbolic(self, source: Any, in_any_order: bool) -> _native.System:
         if isinstance(source, str):
-            return _native.System(source, None)
+            return _native.System(source, None, None, self.rounded)
         if is_from(source, "bertini") and type(source).__name__ == "System":
             return self.bertini(source)
         if is_from(source, "sympy") and not isinstance(source, Iterable):
@@ -80,7 +96,7 @@ class Reader:
         if all(isinstance(equation, str) for equation in equations):
             if not self.names:
                 raise InputError("give variables=[…], in the order of the coordinates")
-            return plain(self.names, list(self.values), equations)
+            return plain(self.names, list(self.values), equations, self.rounded)
         if not any(is_from(equation, "sympy") for equation in equations):
             raise InputError("the equations must be all text, or all SymPy expressions")
         return self.sympy(equations, in_any_order)
@@ -88,6 +104,7 @@ class Reader:
     def sympy(self, equations: list[Any], in_any_order: bool) -> _native.System:
         from ._sympy import Writer, quoted
 
+        self.refuse_rounded("SymPy")
         writer, lines = Writer(), []
         for symbol in self.given:
             if is_from(symbol, "sympy"):
@@ -108,6 +125,7 @@ class Reader:
         return plain([*map(quoted, names)], [*map(quoted, self.values)], lines)
 
     def bertini(self, source: Any) -> _native.System:
+        self.refuse_rounded("Bertini 2")
         if source.num_hom_variables() or source.num_hom_variable_groups() or source.is_patched():
             raise InputError("this Bertini system is homogenised or patched: give the affine one")
         if source.have_path_variable():
@@ -121,17 +139,26 @@ class Reader:
         if taken := BERTINI_CONSTANTS.keys() & {*names, *defined}:
             raise InputError(f"rename {min(taken)}: Bertini writes a constant with that name")
         text = re.sub(r"[\w.]+", lambda word: BERTINI_CONSTANTS.get(word[0], word[0]), text)
-        system = _native.System(text, "bertini")
+        system = _native.System(text, "bertini", None, False)
         if system.equations != source.num_functions():
             raise InputError("Bertini did not write out all of this system's functions")
         return system.with_variables(names)
 
+    def refuse_rounded(self, package: str) -> None:
+        if self.rounded:
+            raise OptionError(
+                f"rounded needs the equations as text: {package} does not keep the digits "
+                "that were written"
+            )
 
-def plain(variables: list[str], parameters: list[str], equations: list[str]) -> _native.System:
+
+def plain(
+    variables: list[str], parameters: list[str], equations: list[str], rounded: bool = False
+) -> _native.System:
     head = [f"variables: {', '.join(variables)}"]
     if parameters:
         head.append(f"parameters: {', '.join(parameters)}")
-    system = _native.System("\n".join([*head, *equations, ""]), "plain")
+    system = _native.System("\n".join([*head, *equations, ""]), "plain", None, rounded)
     if system.equations != len(equations) or len(system.variables) != len(variables):
         raise InputError("each item of the lists must be exactly one equation, or one name")
     return system

@@ -2,9 +2,10 @@
 
 use crate::{failed, work};
 use polycert::adapters::{Gaussian, Solver, Source};
-use polycert::{Complex, Error, ErrorKind, Job, Points, Real, Registry};
+use polycert::{Complex, CountOptions, Error, ErrorKind, Job, Points, Real, Registry};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
+use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 
 /// A system that has been read.
@@ -18,9 +19,16 @@ pub struct System {
 #[pymethods]
 impl System {
     #[new]
-    fn new(py: Python<'_>, text: String, format: Option<String>) -> PyResult<Self> {
+    fn new(
+        py: Python<'_>,
+        text: String,
+        format: Option<String>,
+        name: Option<String>,
+        rounded: bool,
+    ) -> PyResult<Self> {
         work::run(py, move |_| {
-            let source = Source::from_bytes("", text)?;
+            let source = Source::from_bytes("", text)?.with_system_name(name.as_deref());
+            let source = source.with_rounded(rounded);
             let contents = Registry::builtin().read(&source, format.as_deref())?;
             let system = (contents.system).ok_or_else(|| failed("the text holds no system"))?;
             Ok(Self {
@@ -132,11 +140,23 @@ impl Listed<'_> {
     }
 }
 
+/// The choices of `count`, from its bounds, groups and methods for the excess.
+pub fn count_options(options: &str) -> Result<CountOptions, Error> {
+    let mut chosen = CountOptions::default();
+    (chosen.bounds, chosen.groups, chosen.excess) = option(options)?;
+    Ok(chosen)
+}
+
+/// A value from its JSON.
+pub fn option<T: DeserializeOwned>(json: &str) -> Result<T, Error> {
+    let value = serde_json::from_str(json).and_then(serde_json::from_value);
+    value.map_err(|error| failed(error).of_kind(ErrorKind::Options))
+}
+
 /// The job for an object whose keys are those of a configuration.
 pub fn job(options: &str) -> Result<Job, Error> {
     let refuse = |cause: String| failed(cause).of_kind(ErrorKind::Options);
-    let options: Map<String, Value> =
-        serde_json::from_str(options).map_err(|error| refuse(error.to_string()))?;
+    let options: Map<String, Value> = option(options)?;
     // Each is tried alone first, since serde's message does not name the key.
     for (key, value) in &options {
         serde_json::from_value::<Job>(serde_json::json!({ key: value }))

@@ -9,7 +9,8 @@ mod report;
 mod work;
 
 use input::{Listed, System};
-use polycert::{Error, Input, Points};
+use polycert::adapters::Solver;
+use polycert::{Error, Input, Points, Syntax};
 use pyo3::prelude::*;
 use report::Report;
 use std::ffi::OsString;
@@ -44,46 +45,59 @@ fn certify(
     })
 }
 
-/// The counts as JSON, and as text.
+/// The counts as JSON and as text, and whether the command would exit with 0.
 #[pyfunction]
 fn count(
     py: Python<'_>,
     system: &System,
     square: Option<&System>,
     options: &str,
-) -> PyResult<(String, String)> {
+    methods: &str,
+) -> PyResult<(String, String, bool)> {
     let job = input::job(options).map_err(work::exception)?;
+    let methods = input::count_options(methods).map_err(work::exception)?;
     let mut input = Input::new(system.system.clone(), Points::default());
     input.square = square.map(|g| g.system.clone());
     work::run(py, move |runner| {
-        let counts = runner.count(&job, input)?;
-        Ok((serde_json::json!(counts).to_string(), counts.to_string()))
+        let counts = runner.count_with(&job, input, &methods)?;
+        let json = serde_json::json!(counts).to_string();
+        Ok((json, counts.to_string(), counts.succeeded(&methods)))
     })
 }
 
-/// The result as JSON.
+/// The result as JSON, and as text.
 #[pyfunction]
 fn verify(
     py: Python<'_>,
     certificate: &[u8],
     system: Option<&System>,
     options: &str,
-) -> PyResult<String> {
+) -> PyResult<(String, String)> {
     let job = input::job(options).map_err(work::exception)?;
     let (certificate, system) = (certificate.to_vec(), system.map(|f| f.system.clone()));
     work::run(py, move |runner| {
         let verification = runner.verify_bytes(&certificate, system.as_ref(), job.budget)?;
-        Ok(serde_json::json!(verification).to_string())
+        Ok((
+            serde_json::json!(verification).to_string(),
+            verification.to_string(),
+        ))
     })
 }
 
-/// Two subsystems in the plain format.
+/// Two subsystems in the plain format, or as a solver's input.
 #[pyfunction]
-fn square_up(py: Python<'_>, system: &System, seed: u64) -> PyResult<(String, String)> {
+fn square_up(
+    py: Python<'_>,
+    system: &System,
+    seed: u64,
+    solver: &str,
+) -> PyResult<(String, String)> {
     let f = system.system.clone();
+    let solver: Option<Syntax> = input::option(solver).map_err(work::exception)?;
     work::run(py, move |_| {
         let [g, second] = polycert::square_up(&f, seed)?;
-        Ok((input::plain(&g)?, input::plain(&second)?))
+        let solver = solver.map_or(Solver::Plain, Solver::from);
+        Ok((g.to_text(solver)?, second.to_text(solver)?))
     })
 }
 

@@ -1,7 +1,7 @@
 //! A report, whose parts are made when Python asks for them.
 
 use crate::{failed, input, work};
-use polycert::{Disc, Error, Show, Syntax};
+use polycert::{Disc, Error};
 use pyo3::prelude::*;
 use serde_json::json;
 use std::collections::HashMap;
@@ -134,9 +134,11 @@ impl Report {
         })
     }
 
-    fn csv(&self, py: Python<'_>, digits: u32) -> PyResult<String> {
+    /// `choice` says in JSON which solutions, to how many digits and in which form.
+    fn table(&self, py: Python<'_>, choice: String) -> PyResult<String> {
         self.with(py, move |report| {
-            written(|out| report.write_solutions(Show::All, digits, Some(Syntax::Csv), out))
+            let (show, digits, form) = input::option(&choice)?;
+            written(|out| report.write_solutions(show, digits, form, out))
         })
     }
 

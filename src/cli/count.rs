@@ -2,9 +2,9 @@
 
 use super::progress::Progress;
 use crate::budget::Observer;
-use crate::job::counts::summary::{self, ExcessCount, Method, Roots, Solutions, Summary};
+use crate::job::counts::summary::{self, Method, Summary};
 use crate::report::EscapedJson;
-use crate::{Counts, Error, Excess, Job};
+use crate::{CountOptions, Counts, Error, Job};
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -97,8 +97,11 @@ impl Observer for Progress {
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let methods = arguments.excess.iter().map(|name| name.parse());
-    let methods = methods.collect::<Result<Vec<Excess>, _>>()?;
-    let groups: Vec<_> = arguments.group.iter().map(|list| names(list)).collect();
+    let options = CountOptions {
+        bounds: arguments.bound.clone(),
+        groups: arguments.group.iter().map(|list| names(list)).collect(),
+        excess: methods.collect::<Result<_, _>>()?,
+    };
     let mut job = arguments.job()?;
     super::streams::open_input(job.input_paths())?;
     let progress = Progress::new(false);
@@ -106,40 +109,22 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         Summary::new(
             &job,
             summary::read(&job)?,
-            &arguments.bound,
-            &methods,
-            &groups,
+            &options.bounds,
+            &options.excess,
+            &options.groups,
             &progress,
         )
     });
     progress.clear();
     let counts = Counts(summary?);
-    let summary = &counts.0;
-    for warning in &summary.warnings {
+    for warning in &counts.0.warnings {
         super::complain("warning", warning);
     }
     super::print(|out| match arguments.json {
         true => writeln!(EscapedJson(out), "{}", serde_json::to_string(&counts)?),
         false => write!(out, "{counts}"),
     })?;
-    let answered =
-        |count: &ExcessCount| !count.refuted && (count.bound.is_some() || methods.is_empty());
-    let is_counted = |roots: &Roots| {
-        let has_failed = roots
-            .mixed_volume
-            .iter()
-            .any(|volumes| volumes.reason.is_some())
-            || matches!(roots.solutions, Some(Solutions::Unknown { .. }));
-        arguments.bound.is_empty() || !has_failed
-    };
-    let counted = summary
-        .square
-        .iter()
-        .chain([&summary.system])
-        .all(is_counted);
-    Ok(super::status(
-        counted && summary.excess.iter().all(answered),
-    ))
+    Ok(super::status(counts.succeeded(&options)))
 }
 
 /// Splits at the commas that are outside brackets, so that `x[1,2]` stays one name.

@@ -2,12 +2,12 @@
 
 use super::progress::Progress;
 use super::streams;
-use crate::report::colour::{self, paint};
-use crate::report::{EscapedJson, counted, printable};
-use crate::{Error, Job, Runner, System, Verification, Verified};
+use crate::report::EscapedJson;
+use crate::report::verification::Compared;
+use crate::{Error, Job, Runner, System, Verification};
 use polycert_adapters::Request;
 use serde::Serialize;
-use std::io::{self, Write};
+use std::io;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -40,9 +40,6 @@ pub struct Arguments {
     #[arg(long, short, conflicts_with = "json")]
     quiet: bool,
 }
-
-const VERDICTS: &str = "A certified point is near a solution.\n\
-    A rejected point is near none, or is near a root of the square system g that is not one.";
 
 #[derive(Serialize)]
 struct Document<'a> {
@@ -78,6 +75,7 @@ pub fn run(mut arguments: Arguments) -> Result<ExitCode, Error> {
     }
     let verification = &verification;
     let valid = verification.is_valid();
+    let text = Compared(verification, own.is_some());
     super::print(|out| match arguments.json {
         true => {
             serde_json::to_writer(
@@ -92,7 +90,8 @@ pub fn run(mut arguments: Arguments) -> Result<ExitCode, Error> {
             writeln!(out)
         }
         false if valid && arguments.quiet => Ok(()),
-        false => write_text(verification, own.is_some(), out),
+        false if streams::has_colour(&io::stdout()) => write!(out, "{text:#}"),
+        false => write!(out, "{text}"),
     })?;
     Ok(super::status(valid))
 }
@@ -107,129 +106,4 @@ fn own_system(arguments: &Arguments) -> Result<Option<System>, Error> {
     request.system_name.clone_from(&arguments.system_name);
     request.rounded = arguments.rounded;
     super::load_with_values(&request, file).map(|own| Some(own.system))
-}
-
-/// The system, or as much of it as anyone would read.
-fn write_system(verification: &Verification, is_own: bool, out: &mut dyn Write) -> io::Result<()> {
-    const MAX_CHARACTERS: usize = 8000;
-    let same = if is_own {
-        ", which is the one in --system"
-    } else {
-        ""
-    };
-    writeln!(out, "\nThe system{same}:")?;
-    let mut room = MAX_CHARACTERS;
-    for line in &verification.system {
-        let end = line.floor_char_boundary(room);
-        if end < line.len() {
-            writeln!(out, "  {}…", printable(&line[..end]))?;
-            return writeln!(
-                out,
-                "  The rest is left out: --json has it all, and --system compares it."
-            );
-        }
-        writeln!(out, "  {}", printable(line))?;
-        room -= end;
-    }
-    Ok(())
-}
-
-fn write_text(verification: &Verification, is_own: bool, out: &mut dyn Write) -> io::Result<()> {
-    let colour = streams::has_colour(&io::stdout());
-    if let Some(failure) = &verification.failure {
-        let label = paint(colour, colour::FAULT, "NOT VERIFIED");
-        return writeln!(out, "{label}: {}", printable(failure));
-    }
-    let rests = verification
-        .algorithms
-        .iter()
-        .map(|proof| &proof.assumptions)
-        .chain(verification.answer.iter().map(|answer| &answer.assumptions))
-        .any(|assumptions| !assumptions.is_empty());
-    writeln!(
-        out,
-        "The certificate is {}: {} in {}, {}.",
-        match rests {
-            true => paint(
-                colour,
-                colour::ASSUMED,
-                "valid, given the assumptions below"
-            ),
-            false => paint(colour, colour::PROVED, "valid"),
-        },
-        counted(verification.equations, "equation"),
-        counted(verification.unknowns, "unknown"),
-        counted(verification.rows, "point"),
-    )?;
-    writeln!(
-        out,
-        "Near a point z means within {} * max(1, |z|) of it.\n{VERDICTS}",
-        verification.tolerance
-    )?;
-    let writer = verification.written_by.as_ref();
-    let writer = writer.map(|release| format!(" It says that polycert {release} wrote it."));
-    writeln!(
-        out,
-        "Checked by polycert {}.{}",
-        crate::VERSION,
-        writer.unwrap_or_default()
-    )?;
-    write_system(verification, is_own, out)?;
-    if let Some(answer) = &verification.answer {
-        write!(
-            out,
-            "\n{}\n{}",
-            printable(&answer.statement),
-            answer.details()
-        )?;
-    }
-    verification
-        .algorithms
-        .iter()
-        .try_for_each(|proof| write_proof(proof, out))
-}
-
-fn write_proof(proof: &Verified, out: &mut dyn Write) -> io::Result<()> {
-    let Verified {
-        certified,
-        rejected,
-        pending,
-        real,
-        positive,
-        not_real,
-        ..
-    } = proof;
-    writeln!(
-        out,
-        "\n{}: {certified} certified, {rejected} rejected, {pending} with no claim",
-        proof.algorithm
-    )?;
-    let distinct = counted(proof.distinct, "distinct solution");
-    let least = if proof.is_positive_exact {
-        ""
-    } else {
-        "at least "
-    };
-    write!(
-        out,
-        "  {distinct}: {real} real ({least}{positive} positive), {not_real} not real"
-    )?;
-    match proof.distinct - real - not_real {
-        0 => writeln!(out)?,
-        open => writeln!(out, ", {open} that may be either")?,
-    }
-    if let Some(complete) = &proof.complete {
-        writeln!(out, "  complete: {complete}")?;
-    }
-    for claim in &proof.recomputed {
-        writeln!(out, "  recomputed with the prover's algebra: {claim}")?;
-    }
-    for assumption in &proof.assumptions {
-        writeln!(out, "  ASSUMED: {assumption}")?;
-    }
-    match (proof.assumptions.is_empty(), proof.recomputed.is_empty()) {
-        (true, true) => writeln!(out, "  nothing is assumed or recomputed"),
-        (true, false) => writeln!(out, "  nothing is assumed"),
-        (false, _) => Ok(()),
-    }
 }

@@ -21,7 +21,8 @@ mod table;
 
 pub use algorithms::Family;
 pub use algorithms::subsystem::square_up;
-pub use counts::summary::Counts;
+pub use counts::options::CountOptions;
+pub use counts::summary::{Counts, Method as CountMethod};
 pub use event::{Cancel, Event};
 pub use input::Input;
 pub use options::{Algorithm, Excess, Job, Show, SquareTest, Syntax};

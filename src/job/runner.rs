@@ -2,6 +2,7 @@
 
 use super::claims::Warning;
 use super::context::Context;
+use super::counts::options::CountOptions;
 use super::counts::summary::{Counts, Summary};
 use super::event::{Listener, Monitor};
 use super::input::{Input, Inputs, diagnose, require_values, scales, squared_up};
@@ -116,9 +117,28 @@ impl Runner {
     /// # Errors
     /// As [`Runner::run`].
     pub fn count(&self, job: &Job, input: Input) -> Result<Counts, Error> {
+        self.count_with(job, input, &CountOptions::default())
+    }
+
+    /// As [`Runner::count`], by the chosen methods.
+    ///
+    /// # Errors
+    /// As [`Runner::run`].
+    pub fn count_with(
+        &self,
+        job: &Job,
+        input: Input,
+        options: &CountOptions,
+    ) -> Result<Counts, Error> {
+        let CountOptions {
+            bounds,
+            groups,
+            excess,
+        } = options;
         self.with_threads(job, |monitor| {
             let inputs = Inputs::given(job, &self.registry, input)?;
-            let summary = Summary::new(job, inputs, &[], &[], &[], monitor)?;
+            let summary =
+                Summary::new(job, inputs, bounds, excess, groups, monitor).map_err(of_options)?;
             monitor.check_cancelled().map(|()| Counts(summary))
         })
     }

@@ -15,6 +15,7 @@ pub(crate) mod solutions;
 pub(crate) mod summary;
 pub(crate) mod sweep;
 pub(crate) mod text;
+pub(crate) mod verification;
 
 pub(crate) use polycert_adapters::wording::{EscapedJson, count as counted, printable};
 

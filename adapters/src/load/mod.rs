@@ -233,18 +233,6 @@ impl<'a> Loader<'a> {
                 _ => return Err(error),
             },
         };
-        if let Some(system) = contents.system.as_ref().filter(|_| source.is_rounded) {
-            if !contents.is_rounded {
-                let cause = "--rounded needs a system in the plain format, in JSON, or as the input \
-                             of Bertini, PHCpack or Mathematica";
-                return Err(Error::in_file(file, cause));
-            }
-            if !system.parameters().is_empty() {
-                let warning = "--rounded does not widen the values of parameters: \
-                               give them radii, in a list such as [[4 +/- 0.01], [2 +/- 0.1]]";
-                self.warn(file, warning);
-            }
-        }
         self.note(file, &mut contents);
         Ok(contents)
     }

@@ -123,6 +123,17 @@ pub(crate) fn run(
             let warning = "--system-name was not used, since this is no Julia or Macaulay2 script";
             contents.warnings.push(warning.to_owned());
         }
+        if source.is_rounded && !contents.is_rounded {
+            return Err(source.error(
+                "--rounded needs a system in the plain format, in JSON, or as the input of \
+                 Bertini, PHCpack or Mathematica",
+            ));
+        }
+        if source.is_rounded && !system.parameters().is_empty() {
+            let warning = "--rounded does not widen the values of parameters: \
+                           give them radii, in a list such as [[4 +/- 0.01], [2 +/- 0.1]]";
+            contents.warnings.push(warning.to_owned());
+        }
     }
     contents.format = adapter.name().to_owned();
     Ok(contents)
@@ -183,10 +194,21 @@ impl System {
     /// # Errors
     /// If the text is not a system.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        let (registry, source) = (Registry::builtin(), Source::from_bytes("", text)?);
+        Self::from_source(&Source::from_bytes("", text)?)
+    }
+
+    /// As [`System::parse`], but each decimal stands for every number that rounds to it.
+    ///
+    /// # Errors
+    /// If the text is not a system, or its format cannot be read so.
+    pub fn parse_rounded(text: &str) -> Result<Self, Error> {
+        Self::from_source(&Source::from_bytes("", text)?.with_rounded(true))
+    }
+
+    fn from_source(source: &Source) -> Result<Self, Error> {
         let contents = run(
-            registry.choose(&source, Wanted::System)?,
-            &source,
+            Registry::builtin().choose(source, Wanted::System)?,
+            source,
             Wanted::System,
         )?;
         let system = contents.system.unwrap_or_default();

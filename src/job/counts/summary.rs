@@ -75,10 +75,15 @@ pub struct Volumes {
 }
 
 /// A count that can be asked for alone. The Bézout bounds cost nothing, and are always given.
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Method {
+    /// The Bézout bounds alone
     Bezout,
+    /// The mixed volumes of a square system
     MixedVolume,
+    /// The exact number of solutions, with multiplicity
     Degree,
 }
 
@@ -250,6 +255,11 @@ fn applicable(
 ) -> Result<Vec<Excess>, Error> {
     let mut methods = Vec::new();
     for &method in asked {
+        if let Excess::Number(number) = method {
+            return Err(Error::new(format!(
+                "--excess names a method here: groebner, khovanskii or macaulay2, not {number}"
+            )));
+        }
         if method != Excess::Khovanskii && inputs.g.is_none() {
             let name = String::from(method);
             return Err(Error::new(format!("--excess {name} needs --square")));

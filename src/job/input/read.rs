@@ -53,7 +53,7 @@ impl Inputs {
         check_dimension(&f, &points)?;
         if job.rounded {
             return Err(Error::new(
-                "`rounded` needs the system's text: give a file, or write each number as (4 +/- 0.01)",
+                "`rounded` needs the system's text: give a file, or read the text with System::parse_rounded",
             ));
         }
         let like_f = |name: &str, system: &System| {
