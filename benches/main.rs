@@ -17,7 +17,7 @@ mod support;
 mod sweeps;
 mod systems;
 
-const SECTIONS: [(&str, fn()); 19] = [
+const SECTIONS: [(&str, fn()); 20] = [
     ("process", macaulay2::whole_process),
     ("steps", certificate::square),
     ("essential", certificate::essential),
@@ -36,6 +36,7 @@ const SECTIONS: [(&str, fn()); 19] = [
     ("memory", lists::memory),
     ("sweeps", sweeps::run),
     ("python", python::run),
+    ("dask", python::dask),
     ("daemon", daemon::run),
 ];
 

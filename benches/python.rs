@@ -1,16 +1,38 @@
-//! The Python package beside the library.
+//! The Python package beside the library, and on Dask.
 
 use crate::support::{header, least, repository, stored, timed, to_doubles, to_points};
 use polycert::{Job, Runner, System};
 use std::process::Command;
 
+/// Says so if `python3` lacks a module, which installing `package` gives.
+fn imports(module: &str, package: &str) -> bool {
+    let script = format!("import {module}");
+    let output = Command::new("python3").args(["-c", &script]).output();
+    let has_it = output.is_ok_and(|output| output.status.success());
+    if !has_it {
+        println!("Skipped: `python3` has no {module}. Install it with `pip install {package}`");
+    }
+    has_it
+}
+
+/// The script prints the table, and fails if an answer is wrong or a worker is over its memory.
+pub fn dask() {
+    if imports("polycert.dask, distributed", "'.[dask]'") {
+        let script = repository("benches/on_dask.py");
+        assert!(
+            Command::new("python3")
+                .arg(script)
+                .status()
+                .unwrap()
+                .success()
+        );
+    }
+}
+
 /// Both sides start from the system's text and points in doubles, and end with the solutions' discs.
 pub fn run() {
-    let imports = Command::new("python3")
-        .args(["-c", "import polycert"])
-        .output();
-    if !imports.is_ok_and(|output| output.status.success()) {
-        return println!("Skipped: `python3` has no polycert. Install it with `pip install .`");
+    if !imports("polycert", ".") {
+        return;
     }
     let folder = repository("benches/data/katsura-10");
     let text = std::fs::read_to_string(folder.join("input")).unwrap();

@@ -79,7 +79,7 @@ pub enum Completeness {
 }
 
 /// What is proved of a solution. `None` is "not proved either way".
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, serde::Deserialize)]
 pub(crate) struct Nature {
     pub real: Option<bool>,
     /// Real, with every coordinate above zero.

@@ -93,6 +93,8 @@ pub mod cli;
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 pub use answer::{Answer, Completeness, Undecided};
+#[doc(hidden)]
+pub use job::partitioned;
 pub use job::{
     Algorithm, AlgorithmReport, Bound, Cancel, Class, CountMethod, CountOptions, Counts, Disc,
     Enclosure, Event, Excess, Family, Input, Instance, Job, PointReport, PointTable, Report,

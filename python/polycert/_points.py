@@ -10,6 +10,9 @@ from ._systems import name_of
 
 Listed = bytes | list[tuple[Part, Part]]
 
+# Half, single and double precision, real or complex: a double holds each exactly.
+DOUBLES = "efdFD"
+
 
 def rows(points: Any) -> Any:
     """The points as an array or a list."""
@@ -66,8 +69,7 @@ def listed(points: Any, names: Sequence[str]) -> Listed:
                 f"the points have the shape {points.shape}, but each row must be a point "
                 f"with a coordinate for each of {names}"
             )
-        # Half, single and double precision, real or complex: a double holds each exactly.
-        if points.dtype.char in "efdFD":
+        if points.dtype.char in DOUBLES:
             return points.astype(np.complex128, copy=False).tobytes()
     exact: list[tuple[Part, Part]] = []
     for number, row in enumerate(points, 1):
@@ -76,3 +78,51 @@ def listed(points: Any, names: Sequence[str]) -> Listed:
         except InputError as error:
             raise InputError(f"point {number}: {error}") from None
     return exact
+
+
+def joinable(array: Any) -> Any:
+    """The same numbers as doubles, or else as objects. NumPy joins such arrays with no rounding."""
+    return array if array.dtype.char in DOUBLES else array.astype(object)
+
+
+def as_objects(points: Any, names: Sequence[str]) -> Any:
+    """`points` comes from `rows`. The array has a column for each name."""
+    import numpy as np
+
+    array = np.empty((len(points), len(names)), object)
+    for index, row in enumerate(points):
+        try:
+            array[index] = np.fromiter(coordinates(row, names), object)
+        except InputError as error:
+            raise InputError(f"point {index + 1}: {error}") from None
+    return array
+
+
+def from_columns(table: Any, names: Sequence[str]) -> Any:
+    """The named columns of a dataframe or a dict, side by side. Any others are left out."""
+    import numpy as np
+
+    columns: list[Any] = []
+    for name in names:
+        keys = [key for key in table if is_named(key, name)]
+        if len(keys) != 1:
+            raise InputError(f"{len(keys)} columns are named {name}, and there must be one")
+        column = table[keys[0]]
+        # NumPy would round a list of mixed numbers, and pandas a column of integers with gaps.
+        is_array = isinstance(getattr(column, "dtype", None), np.dtype)
+        if not (is_array or is_ordered(column) or is_from(column, "pandas")):
+            raise InputError(f"the column {name} is not a list of numbers")
+        if np.ma.isMaskedArray(column):
+            column = rows(column)
+        column = np.asarray(column) if is_array else np.fromiter(column, object)
+        if column.ndim != 1 or (columns and len(column) != len(columns[0])):
+            raise InputError(f"the column {name} must have one number for each row")
+        columns.append(joinable(column))
+    return np.column_stack(columns)
+
+
+def is_named(key: Any, name: str) -> bool:
+    try:
+        return name_of(key) == name
+    except InputError:
+        return False

@@ -2,9 +2,9 @@
 
 use crate::{failed, work};
 use polycert::adapters::{Gaussian, Solver, Source};
-use polycert::{Complex, CountOptions, Error, ErrorKind, Job, Points, Real, Registry};
+use polycert::{Complex, CountOptions, Error, ErrorKind, Input, Job, Points, Real, Registry};
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
+use pyo3::types::{PyBytes, PyTuple};
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 
@@ -14,6 +14,8 @@ pub struct System {
     pub system: polycert::System,
     #[pyo3(get)]
     warnings: Vec<String>,
+    /// The function and the arguments that made it, by which it is pickled.
+    recipe: Py<PyTuple>,
 }
 
 #[pymethods]
@@ -26,6 +28,8 @@ impl System {
         name: Option<String>,
         rounded: bool,
     ) -> PyResult<Self> {
+        let recipe = (py.get_type::<Self>(), (&text, &format, &name, rounded));
+        let recipe = recipe.into_pyobject(py)?.unbind();
         work::run(py, move |_| {
             let source = Source::from_bytes("", text)?.with_system_name(name.as_deref());
             let source = source.with_rounded(rounded);
@@ -37,6 +41,7 @@ impl System {
                     None => system,
                 },
                 warnings: contents.warnings,
+                recipe,
             })
         })
     }
@@ -56,26 +61,46 @@ impl System {
         self.system.equations().len()
     }
 
-    fn with_variables(&self, names: Vec<String>) -> PyResult<Self> {
-        self.changed(self.system.with_variables(&names))
+    fn __reduce__(&self) -> &Py<PyTuple> {
+        &self.recipe
     }
 
-    fn with_parameters(&self, values: Vec<(Part, Part)>) -> PyResult<Self> {
+    fn with_variables(this: &Bound<'_, Self>, names: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let system = this
+            .get()
+            .system
+            .with_variables(&names.extract::<Vec<String>>()?);
+        Self::changed(this, "with_variables", names, system)
+    }
+
+    fn with_parameters(this: &Bound<'_, Self>, values: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let pairs: Vec<(Part, Part)> = values.extract()?;
         let exact = |part: &Part| {
             let ratio = part.real()?.to_ratio().map(|ratio| ratio.reduced());
             ratio.ok_or_else(|| failed("the value of a parameter must be finite"))
         };
-        let each = (values.iter()).map(|(re, im)| Ok(Gaussian::new(exact(re)?, exact(im)?)));
-        let values: Result<Vec<_>, Error> = each.collect();
-        self.changed(values.and_then(|values| self.system.with_parameters(&values)))
+        let each = (pairs.iter()).map(|(re, im)| Ok(Gaussian::new(exact(re)?, exact(im)?)));
+        let exact: Result<Vec<_>, Error> = each.collect();
+        let system = exact.and_then(|exact| this.get().system.with_parameters(&exact));
+        Self::changed(this, "with_parameters", values, system)
     }
 }
 
 impl System {
-    fn changed(&self, system: Result<polycert::System, Error>) -> PyResult<Self> {
+    fn changed<'py>(
+        this: &Bound<'py, Self>,
+        method: &str,
+        argument: &Bound<'py, PyAny>,
+        system: Result<polycert::System, Error>,
+    ) -> PyResult<Self> {
+        let recipe = (
+            this.py().get_type::<Self>().getattr(method)?,
+            (this, argument),
+        );
         Ok(Self {
             system: system.map_err(work::exception)?,
-            warnings: self.warnings.clone(),
+            warnings: this.get().warnings.clone(),
+            recipe: recipe.into_pyobject(this.py())?.unbind(),
         })
     }
 }
@@ -138,6 +163,16 @@ impl Listed<'_> {
         let points = Points::new(dimension, coordinates.map_err(work::exception)?);
         points.ok_or_else(|| work::exception(failed("the last point is cut short")))
     }
+}
+
+/// The systems that are given beside f: g, h and the guards.
+pub type Others<'py> = [Option<Bound<'py, System>>; 3];
+
+pub fn input(f: &System, points: &Listed<'_>, others: &Others<'_>) -> PyResult<Input> {
+    let mut input = Input::new(f.system.clone(), points.of(f)?);
+    [input.square, input.link, input.nonzero] =
+        (others.each_ref()).map(|other| other.as_ref().map(|other| other.get().system.clone()));
+    Ok(input)
 }
 
 /// The choices of `count`, from its bounds, groups and methods for the excess.

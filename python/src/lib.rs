@@ -5,19 +5,18 @@
 #![cfg(feature = "extension")]
 
 mod input;
+mod partitioned;
 mod report;
 mod work;
 
-use input::{Listed, System};
+use input::{Listed, Others, System};
 use polycert::adapters::Solver;
+use polycert::partitioned::marks;
 use polycert::{Error, Input, Points, Syntax};
 use pyo3::prelude::*;
 use report::Report;
 use std::ffi::OsString;
 use std::process::ExitCode;
-
-/// The systems that are given beside f: g, h and the guards.
-type Others<'py> = [Option<Bound<'py, System>>; 3];
 
 #[pyfunction]
 fn certify(
@@ -30,9 +29,7 @@ fn certify(
 ) -> PyResult<Report> {
     let (py, f) = (system.py(), system.get());
     let job = input::job(options).map_err(work::exception)?;
-    let mut input = Input::new(f.system.clone(), points.of(f)?);
-    [input.square, input.link, input.nonzero] =
-        others.map(|other| other.map(|other| other.get().system.clone()));
+    let mut input = input::input(f, &points, &others)?;
     if let Some((system, points)) = second {
         input.second_square = Some((system.get().system.clone(), points.of(system.get())?));
     }
@@ -122,5 +119,11 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(count, module)?)?;
     module.add_function(wrap_pyfunction!(verify, module)?)?;
     module.add_function(wrap_pyfunction!(square_up, module)?)?;
+    module.add("ALWAYS", marks::ALWAYS)?;
+    module.add("PROBED", marks::PROBED)?;
+    module.add_function(wrap_pyfunction!(partitioned::survey, module)?)?;
+    module.add_function(wrap_pyfunction!(partitioned::reaches, module)?)?;
+    module.add_function(wrap_pyfunction!(partitioned::settle, module)?)?;
+    module.add_function(wrap_pyfunction!(partitioned::finish, module)?)?;
     module.add_function(wrap_pyfunction!(command, module)?)
 }

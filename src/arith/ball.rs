@@ -126,6 +126,17 @@ impl<L: Level> Ball<L> {
         }
     }
 
+    /// The ball in these lanes, and `other` in the others.
+    #[inline(always)]
+    pub fn or_else(mut self, level: L, lanes: Mask, mut other: Self) -> Self {
+        level.swap(lanes, &mut self.mid, &mut other.mid);
+        Self {
+            mid: other.mid,
+            abs: Size::select(lanes, self.abs, other.abs),
+            rad: Size::select(lanes, self.rad, other.rad),
+        }
+    }
+
     #[inline(always)]
     pub fn add(&self, level: L, other: &Self) -> Self {
         // The radii add, and the midpoint errs by u·(|a| + |b|).

@@ -7,6 +7,7 @@
 use super::{Ball, Disc, Dyadic, Level, Mag, Mask, Multi, Size, vectorised};
 use num_bigint::BigInt;
 use num_complex::Complex64;
+use smallvec::SmallVec;
 use std::f64::consts::LN_2;
 
 /// The exponential is enclosed only for arguments below 2 to this power.
@@ -63,21 +64,27 @@ fn height<L: Level>(level: L, value: &L::Num) -> L::Size {
 #[inline(never)]
 fn exp_of_midpoint<L: Level>(level: L, value: &Ball<L>) -> Ball<L> {
     let small = level.bits().isqrt().clamp(4, 1024) / 2;
-    let sizes = (0..L::LANES).map(|lane| value.mid_abs().lane(lane));
-    let sizes = sizes.filter(|size| size.is_below(Mag::new(1.0, LARGEST)));
-    let Some(top) = sizes.map(|size| (size.parts().1 + 1).max(0)).max() else {
+    // In a lane that is not too large, this leaves |w| below 2^−small. Each lane has its own k, so
+    // that a row's enclosure does not depend on the rows beside it.
+    let halvings = |lane| {
+        let size = value.mid_abs().lane(lane);
+        (size.is_below(Mag::new(1.0, LARGEST)))
+            .then(|| (size.parts().1 + 1).max(0) + i64::from(small))
+    };
+    let halvings: SmallVec<[_; 4]> = (0..L::LANES).map(halvings).collect();
+    let Some(&most) = halvings.iter().flatten().max() else {
         return Ball::enclosing(level, &Disc::UNKNOWN);
     };
-    // In the lanes that are not too large, this leaves |w| below 2^−small.
-    let halvings = top + i64::from(small);
-    let level = level.finer(halvings as u32 + 8);
+    let level = level.finer(most as u32 + 8);
     let (mut terms, mut gained) = (1u32, 0);
     while gained < level.bits() {
         terms += 1;
         gained += small + terms.ilog2();
     }
     vectorised!(level, {
-        let w = shifted(level, &value.centre(level), -halvings);
+        let scale = |lane: usize| Mag::new(1.0, -halvings[lane].unwrap_or(0)).to_f64();
+        let scales = Ball::gather(level, |lane| level.enclose_doubles(scale(lane).into(), 0.0));
+        let w = value.centre(level).mul(level, &scales);
         // By Horner's rule, Σ wᵏ·n!/k! for k up to n = `terms`.
         let mut factorial = Ball::integer(level, 1);
         let mut sum = factorial.clone();
@@ -89,8 +96,10 @@ fn exp_of_midpoint<L: Level>(level: L, value: &Ball<L>) -> Ball<L> {
         let sum = sum.widened(w.upper().power_up(terms + 1));
         let mut power = (sum.mul(level, &reciprocal(level, &factorial)))
             .only_in(level, w.upper().below(level.size(1.0)));
-        for _ in 0..halvings {
-            power = power.mul(level, &power);
+        for done in 0..most {
+            let left = (0..L::LANES).filter(|&lane| halvings[lane] > Some(done));
+            let lanes = left.fold(0, |lanes: Mask, lane| lanes | 1 << lane);
+            power = power.mul(level, &power).or_else(level, lanes, power);
         }
         power
     })

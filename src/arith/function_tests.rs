@@ -237,3 +237,27 @@ fn a_ball_that_meets_a_pole_or_a_cut_gives_nothing() {
     }
     on_every_level(|| Check);
 }
+
+#[test]
+fn an_exponential_does_not_depend_on_the_other_lanes() {
+    struct Check;
+    impl Task for Check {
+        type Output = ();
+        fn run<L: Level>(self, level: L) {
+            let case = |random: &mut Rng| {
+                let exponent = random.i64(-3..8);
+                let disc = random_disc(random, exponent);
+                (disc.clone(), disc)
+            };
+            batches(level, case, |ball, discs| {
+                let together = elementary::exp(level, ball);
+                for (lane, disc) in discs.iter().enumerate() {
+                    let alone = elementary::exp(level, &Ball::enclosing(level, disc));
+                    let [a, b] = [&alone, &together].map(|ball| ball.disc(level, lane));
+                    assert!(!is_known(&a) || format!("{a:?}") == format!("{b:?}"));
+                }
+            });
+        }
+    }
+    on_every_level(|| Check);
+}

@@ -47,6 +47,7 @@ impl<'a> Context<'a> {
             },
             inputs: &Inputs {
                 points: points.clone(),
+                elsewhere: Default::default(),
                 ..self.inputs.clone()
             },
             settings: Settings {
@@ -92,7 +93,7 @@ impl<'a> Context<'a> {
     }
 
     /// Unless it was asked for, the search for signs gets a small part of a unit.
-    fn question(&self) -> signs::Question<'_> {
+    pub(super) fn question(&self) -> signs::Question<'_> {
         let is_asked = self.job.count || !self.conditions.texts.is_empty();
         let steps = self
             .job
@@ -104,6 +105,7 @@ impl<'a> Context<'a> {
             expressions: self.expressions,
             thorough: (is_asked || self.job.counts()) && self.inputs.instances.is_none(),
             exact_bits: self.job.exact_bits.unwrap_or(DEFAULT_EXACT_BITS),
+            rows_elsewhere: self.inputs.elsewhere.rows,
             budget: Budget::new("deciding signs", steps, self.monitor),
         }
     }
@@ -149,6 +151,10 @@ impl<'a> Context<'a> {
         claims.refuted = refuted;
         let mut report =
             AlgorithmReport::new(name, PointTable::new(isolation, verdicts, natures), claims);
+        if name != Algorithm::Multiple {
+            self.inputs.elsewhere.add_to(&mut report);
+            report.elsewhere = self.inputs.elsewhere.clone();
+        }
         if self.inputs.instances.is_none() {
             self.monitor.timed("count", || {
                 complete::compare(&mut report, self.inputs, known)

@@ -11,6 +11,7 @@ mod event;
 pub(crate) mod input;
 mod options;
 pub(crate) mod output;
+pub mod partitioned;
 mod plan;
 mod results;
 mod runner;

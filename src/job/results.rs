@@ -4,6 +4,7 @@ use super::answer::Basis;
 use super::claims::Claims;
 use super::input::Inputs;
 use super::options::{Algorithm, Job};
+use super::partitioned::Elsewhere;
 use super::sweep::Sweep;
 use super::table::{PointTable, Status};
 use crate::Answer;
@@ -93,6 +94,8 @@ pub struct AlgorithmReport {
     pub(crate) claims: Claims,
     /// How many of the pending rows `multiple` left to the other algorithms.
     pub(crate) skipped: usize,
+    /// The roots of a partitioned list that are in the counts, but not among the points.
+    pub(crate) elsewhere: Elsewhere,
 }
 
 impl AlgorithmReport {
@@ -113,6 +116,7 @@ impl AlgorithmReport {
             points,
             claims,
             skipped: 0,
+            elsewhere: Elsewhere::default(),
         };
         report.recount();
         report
@@ -167,6 +171,7 @@ impl AlgorithmReport {
         });
         [self.distinct, self.real, self.not_real, self.positive] =
             each.reduce(|| [0; 4], |a, b| std::array::from_fn(|k| a[k] + b[k]));
+        self.elsewhere.clone().add_to(self);
     }
 
     /// Takes back every verdict that rests on an assumption, since one of them is false.

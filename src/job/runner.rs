@@ -193,7 +193,7 @@ impl Runner {
         }
     }
 
-    fn with_threads<T: Send>(
+    pub(super) fn with_threads<T: Send>(
         &self,
         job: &Job,
         work: impl FnOnce(&Monitor) -> Result<T, Error> + Send,
@@ -202,7 +202,12 @@ impl Runner {
         job.on_threads(|| work(&monitor).map_err(|error| self.or_cancelled(error)))
     }
 
-    fn certify(&self, job: &Job, inputs: &Inputs, monitor: &Monitor) -> Result<Report, Error> {
+    pub(super) fn certify(
+        &self,
+        job: &Job,
+        inputs: &Inputs,
+        monitor: &Monitor,
+    ) -> Result<Report, Error> {
         let mut job = job.clone();
         // With all the algorithms, each instance of a sweep would be run alone.
         if job.is_algorithm_implied && inputs.instances.is_some() {
@@ -272,7 +277,7 @@ impl Runner {
     }
 }
 
-fn of_options(error: Error) -> Error {
+pub(super) fn of_options(error: Error) -> Error {
     error.of_kind(ErrorKind::Options)
 }
 

@@ -28,6 +28,8 @@ pub struct Question<'a> {
     /// Whether to go beyond hardware arithmetic.
     pub thorough: bool,
     pub exact_bits: u32,
+    /// The rows of a partitioned list that are not in the isolation. They cost as if they were.
+    pub rows_elsewhere: usize,
     pub budget: Budget<'a>,
 }
 
@@ -40,15 +42,7 @@ pub fn decide(
     description: Option<&Description>,
     natures: &mut [Nature],
 ) -> Zeros {
-    let g = isolation.g;
-    let mut decision = Decision {
-        question,
-        isolation,
-        natures,
-        subspaces: Subspaces::new(g.system()),
-        zero: HashSet::new(),
-        zeros: Zeros::default(),
-    };
+    let mut decision = Decision::new(question, isolation, natures);
     for (row, point) in description.iter().flat_map(|found| &found.rational) {
         let nature = &mut decision.natures[*row];
         if point.iter().all(|z| z.im.is_zero()) {
@@ -64,6 +58,23 @@ pub fn decide(
     }
     decision.run(rows);
     decision.zeros
+}
+
+/// As [`decide`], but only as far as hardware arithmetic goes, where no root needs another. Also
+/// returns the rows that a thorough question would pursue.
+pub fn decide_alone(
+    question: Question,
+    isolation: &mut Isolation,
+    rows: &[usize],
+    natures: &mut [Nature],
+) -> (Zeros, Vec<usize>) {
+    let question = Question {
+        thorough: false,
+        ..question
+    };
+    let mut decision = Decision::new(question, isolation, natures);
+    let open = decision.run(rows);
+    (decision.zeros, open)
 }
 
 /// A row, with the polynomials whose signs would settle more of it.
@@ -83,8 +94,25 @@ struct Decision<'a, 'b> {
     zeros: Zeros,
 }
 
-impl Decision<'_, '_> {
-    fn run(&mut self, all: &[usize]) {
+impl<'a, 'b> Decision<'a, 'b> {
+    fn new(
+        question: Question<'a>,
+        isolation: &'a mut Isolation<'b>,
+        natures: &'a mut [Nature],
+    ) -> Self {
+        let g = isolation.g;
+        Self {
+            question,
+            isolation,
+            natures,
+            subspaces: Subspaces::new(g.system()),
+            zero: HashSet::new(),
+            zeros: Zeros::default(),
+        }
+    }
+
+    /// Returns the rows that are left open.
+    fn run(&mut self, all: &[usize]) -> Vec<usize> {
         let has_conditions = !self.question.conditions.texts.is_empty();
         let natures = &*self.natures;
         let mut rows = rows_where(all, |row| has_conditions || natures[row].positive.is_none());
@@ -98,7 +126,7 @@ impl Decision<'_, '_> {
             let cost =
                 (rows.len() * (g.cost() + g.unknowns().pow(2))) as u64 * words * (words / 8 + 4);
             if rows.is_empty() || self.question.budget.spend(cost).is_err() {
-                return;
+                break;
             }
             self.isolation.refine(&rows, bits);
             let mut open = self.examine(&rows, bits);
@@ -111,8 +139,11 @@ impl Decision<'_, '_> {
                 open = self.try_exactly(open, all, bits);
             }
             rows = rows_of(&open);
-            rows.retain(|_| self.question.thorough || bits < PAIR_BITS);
+            if !self.question.thorough && bits >= PAIR_BITS {
+                break;
+            }
         }
+        rows
     }
 
     fn subject(&self, expression: usize) -> Subject {
@@ -255,8 +286,9 @@ impl Decision<'_, '_> {
             budget,
             ..
         } = &self.question;
+        let listed = self.natures.len() + self.question.rows_elsewhere;
         budget
-            .spend(100 * f.nodes().len() as u64 + self.natures.len() as u64)
+            .spend(100 * f.nodes().len() as u64 + listed as u64)
             .ok()?;
         let (mut builder, variables, expressions) = conditions.beside(&as_printed(f)).ok()?;
         builder.equation(match subject {

@@ -27,6 +27,7 @@ pub(crate) mod search;
 mod sharpen;
 mod sieve;
 mod signs;
+mod slabs;
 #[cfg(test)]
 mod tests;
 mod tolerance;
@@ -41,7 +42,7 @@ pub use claims::{
 };
 pub use clusters::{meeting, meeting_within};
 pub use excess::excess;
-pub use far::far_from_all;
+pub use far::{far_from_all, neighbourhoods};
 pub use isolation::{Isolation, Settings, USUAL_MAX_BITS};
 pub use nonzero::{nonzero_near, ruled_out};
 pub use pointwise::{Guard, on_linked, pointwise};
@@ -51,6 +52,7 @@ pub use rows::{all_rows, rows_where};
 pub use sharpen::Sharpening;
 pub use sieve::Sieve;
 pub use signs::{Sign, Subspaces, expression_signs};
+pub use slabs::{Heights, connected};
 pub use tolerance::Tolerance;
 pub use two_squares::{AssumedCounts, two_squares};
 pub use verdict::{Conclusion, Doubt, Obstacle, Rejection, Verdict};

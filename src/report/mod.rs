@@ -10,6 +10,7 @@ mod count;
 mod description;
 mod doubts;
 pub(crate) mod json;
+pub(crate) mod partitioned;
 mod point;
 pub(crate) mod solutions;
 pub(crate) mod summary;

@@ -126,7 +126,7 @@ fn goal<'a>(context: &Context<'a>) -> Goal<'a> {
 }
 
 /// Whether a row's root was hard to isolate, as one of a close pair is.
-fn is_delicate(table: &PointTable, row: usize) -> bool {
+pub fn is_delicate(table: &PointTable, row: usize) -> bool {
     const WIDE: f64 = 1e-11;
     let root = table.roots.root(row);
     let is_wide = |cell: &Cell| cell.enclosure > WIDE * cell.centre.l1_norm().max(1.0);

@@ -49,6 +49,11 @@ impl Basis {
     pub fn cover(&self) -> Option<&Cover> {
         self.search.as_ref()?.cover()
     }
+
+    /// Whether the region of the conditions was searched, to the end or not.
+    pub fn is_searched(&self) -> bool {
+        self.search.as_ref().is_some_and(Searched::has_run)
+    }
 }
 
 /// The counts may refute an algorithm's assumptions, show its list complete, or reject more rows.
@@ -245,8 +250,10 @@ fn state(context: &Context, algorithms: &Algorithms, basis: &Basis) -> Answer {
             solution.is_added,
         );
     }
+    (solutions.elsewhere()).for_each(|(nature, is_added)| answer.add(nature, 1, is_added));
     let mut used: Vec<&AlgorithmReport> = (solutions.reports(algorithms))
-        .filter_map(|(report, rows)| (!rows.is_empty()).then_some(report))
+        .filter(|(report, rows)| !rows.is_empty() || report.elsewhere.within(Scope::Everywhere) > 0)
+        .map(|(report, _)| report)
         .collect();
     answer.nonsingular = used.iter().all(|report| report.claims.is_in_ideal());
     if let Some((bound, alone)) = &basis.complete {
@@ -332,7 +339,10 @@ fn advise(
 ) {
     let is_counted =
         |solution: &Solution| solution.is_conjugate && solution.nature().meets == Some(true);
-    let conjugates = basis.solutions.iter(algorithms).filter(is_counted).count();
+    let conjugates = basis.solutions.iter(algorithms).filter(is_counted).count()
+        + (basis.solutions.elsewhere())
+            .filter(|(nature, is_added)| *is_added && nature.meets == Some(true))
+            .count();
     let mut remarks = Vec::from_iter((conjugates > 0).then_some(Remark::Conjugates(conjugates)));
     let mut next = (answer.undecided.conditions > 0).then_some(NextStep::MoreBits);
     answer.expected = found.expected.flatten();

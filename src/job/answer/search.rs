@@ -43,7 +43,7 @@ pub fn run(
             return Some(Searched { outcome, found: 0 });
         }
     };
-    let known = solutions.len();
+    let known = solutions.iter(algorithms).count();
     search.settle(real_ones(solutions.iter(algorithms)));
     let coordinates = search.candidates().into_iter().flatten();
     let coordinates = coordinates.map(|x| Complex::new(x.into(), 0.0.into()));
@@ -87,6 +87,10 @@ fn real_ones<'a>(all: impl Iterator<Item = Solution<'a>>) -> Vec<(usize, Vec<Int
 }
 
 impl Searched {
+    pub fn has_run(&self) -> bool {
+        !matches!(self.outcome, Outcome::Refused(_))
+    }
+
     /// The proof that there is no other solution, if there is one.
     pub fn cover(&self) -> Option<&Cover> {
         match &self.outcome {

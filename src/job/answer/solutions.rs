@@ -2,6 +2,7 @@
 
 use crate::algebra::bounds::is_real;
 use crate::job::counts::bounds::{Complete, Counted, Scope};
+use crate::job::partitioned::Elsewhere;
 use crate::job::results::AlgorithmReport;
 use crate::job::table::Status;
 use crate::prove::{Nature, Root, Roots, meeting};
@@ -17,6 +18,8 @@ pub struct Part {
     pub rows: Vec<usize>,
     /// Those whose conjugates are further solutions.
     pub conjugates: Vec<usize>,
+    /// Those of a partitioned list that are only counted. [`Solutions::iter`] leaves them out.
+    pub elsewhere: Elsewhere,
 }
 
 /// Solutions that no row lists: those of a report on points that the job found itself.
@@ -97,6 +100,7 @@ impl Solutions {
                     algorithm,
                     rows,
                     conjugates,
+                    elsewhere: algorithms[algorithm].elsewhere.clone(),
                 });
             }
         }
@@ -113,6 +117,7 @@ impl Solutions {
             let mut new: Vec<usize> = (0..rows.len()).collect();
             self.keep_new(algorithms, &table.roots.conjugates(&rows), &mut new);
             self.0[index].conjugates = new.into_iter().map(|k| rows[k]).collect();
+            self.0[index].elsewhere.has_conjugates = true;
         }
     }
 
@@ -163,10 +168,20 @@ impl Solutions {
         (self.0.iter().flat_map(|part| part.iter(algorithms))).chain(added)
     }
 
+    /// The nature of each solution that is only counted, and whether it is an added conjugate.
+    pub fn elsewhere(&self) -> impl Iterator<Item = (Nature, bool)> {
+        self.0.iter().flat_map(|part| part.elsewhere.solutions())
+    }
+
     pub fn len(&self) -> usize {
         self.0
             .iter()
             .map(|part| part.rows.len() + part.conjugates.len())
+            .chain(
+                self.0
+                    .iter()
+                    .map(|part| part.elsewhere.within(Scope::Everywhere)),
+            )
             .chain(self.1.iter().map(|added| added.rows.len()))
             .sum()
     }
@@ -185,7 +200,11 @@ impl Solutions {
         };
         let (Counted::G, Some(part)) = (of, self.0.first()) else {
             let inside = self.iter(algorithms).filter(is_inside);
-            return inside.map(|solution| solution.multiplicity()).sum();
+            let elsewhere = self.0.iter().map(|part| part.elsewhere.within(scope));
+            return inside
+                .map(|solution| solution.multiplicity())
+                .chain(elsewhere)
+                .sum();
         };
         // Only these are proved nonsingular roots of g. The rejected ones differ from all solutions.
         let report = &*algorithms[part.algorithm];
@@ -199,6 +218,7 @@ impl Solutions {
             .filter(|&row| report.points.status(row) == Status::Rejected);
         let rejected = rejected.map(|row| Solution::listed(report, row));
         own.chain(rejected).filter(is_inside).count()
+            + (part.elsewhere).roots_within(scope, || is_real(&report.points.square))
     }
 
     pub fn reaches(&self, algorithms: &Algorithms, bound: &Complete) -> bool {

@@ -1,6 +1,6 @@
 //! Sets one algorithm's roots against the bounds that cost nothing more.
 
-use super::bounds::{Complete, Counted, bezout_reached};
+use super::bounds::{Complete, Counted, Scope, bezout_reached};
 use crate::job::input::Inputs;
 use crate::job::results::AlgorithmReport;
 use crate::job::table::Status;
@@ -25,11 +25,12 @@ pub fn compare(report: &mut AlgorithmReport, inputs: &Inputs, known: &[Complete]
         })
     };
     let (table, claimed) = (&report.points, report.distinct);
+    let elsewhere = report.elsewhere.roots_within(Scope::Everywhere, || false);
     let of_square = || {
         let mut statuses = table.root_rows().map(|row| table.status(row));
         let is_decided = !Arc::ptr_eq(&inputs.f, &table.square)
             && statuses.all(|status| status != Status::Pending);
-        let count = is_decided.then(|| table.root_rows().count())?;
+        let count = is_decided.then(|| table.root_rows().count() + elsewhere)?;
         reached(Counted::G, &*table.square, count).filter(|bound| bound.count == count)
     };
     match reached(Counted::F, &*inputs.f, claimed) {

@@ -1,6 +1,7 @@
 //! What a job is given in memory, and what it read.
 
 use super::Instances;
+use crate::job::partitioned::Elsewhere;
 use polycert_adapters::{Points, Solver, System};
 use std::ops::Range;
 use std::path::PathBuf;
@@ -65,4 +66,6 @@ pub struct Inputs {
     pub files: Vec<PathBuf>,
     pub warnings: Vec<String>,
     pub notes: Vec<String>,
+    /// The rest of a partitioned list.
+    pub(crate) elsewhere: Elsewhere,
 }

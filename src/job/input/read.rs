@@ -263,6 +263,7 @@ impl Reader<'_> {
             files: std::mem::take(&mut self.files),
             warnings: std::mem::take(&mut self.warnings),
             notes: Vec::new(),
+            elsewhere: Default::default(),
         };
         if self.is_sweep || job.instance.is_some() {
             inputs = swept(job, inputs)?;

@@ -54,6 +54,7 @@ impl Joined {
             algorithm,
             rows: Vec::new(),
             conjugates: Vec::new(),
+            elsewhere: Default::default(),
         });
         algorithm
     }

@@ -335,6 +335,7 @@ impl<'a> Counting<'a> {
             algorithm: 0,
             rows: rows.collect(),
             conjugates: rows_where(&self.conjugates, is_kept),
+            elsewhere: Default::default(),
         }
     }
 

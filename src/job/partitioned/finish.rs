@@ -1,0 +1,151 @@
+//! The last step: the ordinary job on the gathered rows, with the others as numbers.
+
+use super::settle::Summary;
+use super::{Elsewhere, Row, check_heights, marks, pointwise};
+use crate::algebra::bounds::vanishing_on;
+use crate::job::context::Context;
+use crate::job::counts::bounds::Source;
+use crate::job::input::Inputs;
+use crate::job::plan;
+use crate::report::partitioned::{Purpose, Refusal};
+use crate::{Algorithm, Error, Input, Job, Report, Runner, Status, System};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// How the last step ended.
+pub enum Finished {
+    /// The answer is that of the whole list. The rows are the gathered ones.
+    Done(Box<Report>),
+    /// It must be repeated with more.
+    Needs {
+        /// All the marks that are wanted.
+        wanted: u8,
+        /// The gathered rows that must become probes.
+        probes: Vec<usize>,
+        /// What they are needed for, as a clause, with what would avoid it.
+        purpose: String,
+    },
+}
+
+/// `gathered` has every row with one of the `wanted` marks, in order, and `input` their points.
+/// `slabs` has each slab's summary, from the lowest, and `rows` is the length of the whole list.
+///
+/// # Errors
+/// As [`survey`](super::survey()), and if a hypothesis is refuted.
+pub fn finish(
+    runner: &Runner,
+    job: &Job,
+    input: Input,
+    gathered: &[Row],
+    wanted: u8,
+    slabs: &[String],
+    rows: usize,
+) -> Result<Finished, Error> {
+    let slabs = summaries(slabs).ok_or(Refusal::Misplaced)?;
+    let (mut counts, mut present, mut left) = (BTreeMap::new(), 0, 0);
+    for &((marks, kind), count) in slabs.iter().flat_map(|slab| &slab.roots) {
+        present |= marks;
+        if marks & wanted == 0 {
+            left |= marks;
+            *counts.entry(kind).or_insert(0) += count;
+        }
+    }
+    let needs = |marks: u8, probes, purpose: Purpose| {
+        Ok(Finished::Needs {
+            wanted: wanted | marks,
+            probes,
+            purpose: purpose.to_string(),
+        })
+    };
+    pointwise::run(runner, job, input, |context, method| {
+        if left & marks::ALWAYS != 0 {
+            return needs(marks::ALWAYS, Vec::new(), Purpose::Neighbours);
+        }
+        if left & marks::UNSIGNED != 0
+            && (present & marks::OPEN != 0 || !affords(context, method.g, &slabs))
+        {
+            return needs(marks::UNSIGNED, Vec::new(), Purpose::Signs);
+        }
+        let is_whole = counts.is_empty();
+        let inputs = Inputs {
+            elsewhere: Elsewhere {
+                rows: rows.saturating_sub(gathered.len()),
+                roots: counts.into_iter().collect(),
+                has_conjugates: false,
+            },
+            ..context.inputs.clone()
+        };
+        let report = runner.certify(job, &inputs, context.monitor)?;
+        check_heights(
+            &report.algorithms[0].points.roots,
+            gathered,
+            inputs.f.variables().len(),
+        )?;
+
+        let mut probes = probes(&report);
+        probes.retain(|&row| !is_whole && gathered[row].marks & marks::PROBED == 0);
+        if left & marks::DELICATE != 0 && seeks_multiple(context, &report, present) {
+            return needs(marks::DELICATE, probes, Purpose::Multiple);
+        }
+        if !probes.is_empty() {
+            return needs(0, probes, Purpose::Neighbours);
+        }
+        if report.basis.is_searched() && left & marks::REAL != 0 {
+            return needs(marks::REAL, probes, Purpose::Search);
+        }
+        // What a search adds differs from the roots elsewhere only by being real.
+        let mut added = report.basis.solutions.1.iter();
+        if !is_whole && added.any(|added| added.report.real < added.report.distinct) {
+            return Err(Refusal::AddedNotReal.into());
+        }
+        for algorithm in &report.algorithms {
+            pointwise::refuse_refuted(algorithm.claims.refuted.as_ref())?;
+        }
+        match report.conflicts.is_empty() {
+            true => Ok(Finished::Done(Box::new(report))),
+            false => Err(Refusal::Conflict.into()),
+        }
+    })
+}
+
+/// `None` unless they can be read, and each slab lies wholly below the next.
+fn summaries(texts: &[String]) -> Option<Vec<Summary>> {
+    let each = texts.iter().map(|text| serde_json::from_str(text).ok());
+    let slabs: Vec<Summary> = each.collect::<Option<_>>()?;
+    let ends = slabs.iter().filter_map(|slab| slab.ends);
+    let is_sorted = ends
+        .map(|ends| ends.map(f64::from_bits))
+        .is_sorted_by(|a, b| a[1] < b[0]);
+    is_sorted.then_some(slabs)
+}
+
+/// Whether one budget, as one process has, pays for all the subspaces that the slabs have proved.
+fn affords(context: &Context, g: &System, slabs: &[Summary]) -> bool {
+    let budget = context.question().budget;
+    let all = BTreeSet::from_iter(slabs.iter().flat_map(|slab| &slab.subspaces));
+    all.into_iter()
+        .all(|zeros| vanishing_on(g, zeros, &budget).is_ok())
+}
+
+/// The rows of which something was said, or might have been, that depends on the roots near them.
+fn probes(report: &Report) -> Vec<usize> {
+    let depends = |&row: &usize| {
+        let is_open = report.algorithms.iter().any(|each| match each.name {
+            Algorithm::Multiple => !each.points.verdicts()[row].is_skipped(),
+            _ => each.points.status(row) == Status::Pending,
+        });
+        report.points.is_finite(row) && (is_open || report.basis.far.binary_search(&row).is_ok())
+    };
+    (0..report.points.len()).filter(depends).collect()
+}
+
+/// Whether one process would run `multiple` on a square system, which looks at every delicate root.
+/// It does not if a Bézout bound has shown the list complete before.
+fn seeks_multiple(context: &Context, report: &Report, present: u8) -> bool {
+    let (f, complete) = (&context.inputs.f, &report.algorithms[0].claims.complete);
+    let is_complete = (complete.iter())
+        .any(|bound| matches!(bound.source, Source::Bezout | Source::Multihomogeneous(_)));
+    f.equations().len() == f.variables().len()
+        && plan::tries_multiple(context.job, context.inputs)
+        && !is_complete
+        && (report.algorithms.len() > 1 || present & marks::REPEATED != 0)
+}
