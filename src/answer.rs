@@ -1,11 +1,11 @@
 //! The answer about a system, as a job finds it and as the checker of a certificate does.
 
 use polycert_adapters::Conditions;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// How many solutions a system has, of which kinds, and whether that is all. The counts are of
 /// distinct solutions that are proved to exist and to meet the conditions.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Answer {
     /// The number of solutions.
@@ -55,7 +55,7 @@ pub struct Answer {
 }
 
 /// How many solutions are not proved either way, for each question.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Undecided {
     /// Whether it is real.
@@ -68,7 +68,7 @@ pub struct Undecided {
 }
 
 /// Where there is proved to be no other solution.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Completeness {
@@ -79,7 +79,7 @@ pub enum Completeness {
 }
 
 /// What is proved of a solution. `None` is "not proved either way".
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct Nature {
     pub real: Option<bool>,
     /// Real, with every coordinate above zero.

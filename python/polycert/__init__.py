@@ -9,7 +9,7 @@ Exactly 2 solutions, all nonsingular: 2 real, 1 positive.
 # NumPy is imported only where it is used, so that the command starts without it.
 
 from . import _native
-from ._api import certify, count, square_up, verify
+from ._api import certify, count, square_up, sweep, verify
 from ._errors import Error, InputError, InputWarning, OptionError
 from ._results import (
     Answer,
@@ -21,11 +21,13 @@ from ._results import (
     Verdicts,
     Verification,
 )
+from ._sweeps import Class, Sweep
 
 __version__ = _native.VERSION
 
 __all__ = [
     "Answer",
+    "Class",
     "Counts",
     "Enclosure",
     "Error",
@@ -34,11 +36,13 @@ __all__ = [
     "OptionError",
     "Report",
     "Solutions",
+    "Sweep",
     "Undecided",
     "Verdicts",
     "Verification",
     "certify",
     "count",
     "square_up",
+    "sweep",
     "verify",
 ]

@@ -10,7 +10,8 @@ from . import _native, _points
 from ._errors import InputError, InputWarning, OptionError
 from ._options import as_json, encoded, several
 from ._results import Counts, Report, Verification, answer_from
-from ._systems import Reader, name_of
+from ._sweeps import Sweep, instances_of, sweep_table
+from ._systems import Reader, SweepReader, name_of
 
 SHOWN_DIGITS = 10
 # The budget of counts that are not asked for by name.
@@ -100,12 +101,11 @@ def certify(
     lists = [_points.rows(each) for each in (points, second_points) if each is not None]
     reader = Reader(variables, parameters, format, system_name, rounded)
     f = reader.first(system, in_any_order=all(map(_points.are_named, lists)))
-    others = {"square": square, "link": link, "nonzero": nonzero}
     second = reader.other("second_square", second_square)
     native = _native.certify(
         f,
         _points.listed(lists[0], f.variables),
-        [reader.other(keyword, source) for keyword, source in others.items()],
+        reader.others(square=square, link=link, nonzero=nonzero),
         None if second is None else (second, _points.listed(lists[1], f.variables)),
         options,
         certificate,
@@ -113,6 +113,80 @@ def certify(
     report = Report(native, reader.warnings, digits or SHOWN_DIGITS)
     warn(report.warnings)
     return report
+
+
+def sweep(
+    system: Any,
+    points: Any,
+    values: Any = None,
+    *,
+    variables: Iterable[Any] | None = None,
+    parameters: Iterable[Any] | None = None,
+    format: str | None = None,
+    system_name: str | int | None = None,
+    rounded: bool = False,
+    where: str | Sequence[str] | None = None,
+    algorithm: str | Sequence[str] | None = None,
+    tolerance: float | str | None = None,
+    relative: bool = False,
+    max_bits: int | None = None,
+    budget: int | None = None,
+    count: bool = False,
+    threads: int | None = None,
+    portable: bool = False,
+    square: Any = None,
+    square_test: str | None = None,
+    excess: int | str | None = None,
+    map_degree: int | None = None,
+    link: Any = None,
+    blocks: Sequence[int] | None = None,
+    nonzero: Any = None,
+    exact_bits: int | None = None,
+    name: str | None = None,
+    require: int | str | None = None,
+    digits: int | None = None,
+) -> Sweep:
+    """Certifies a system at many values of its `parameters`, with an answer for each set of values.
+
+    Each row of `values` has the values at which that row of `points` is a solution. Without
+    `values`, `points` has both: as a dataframe or a dict of named columns, or as rows with the
+    variables and then the parameters. The other keywords are those of `certify`.
+
+    Raises InputError or OptionError. An instance that fails is no error.
+    """
+    options = encoded(
+        sweep=True,
+        where=where,
+        algorithm=algorithm,
+        tolerance=tolerance,
+        relative=relative,
+        max_bits=max_bits,
+        budget=budget,
+        count=count,
+        threads=threads,
+        portable=portable,
+        square_test=square_test,
+        excess=excess,
+        map_degree=map_degree,
+        blocks=blocks,
+        exact_bits=exact_bits,
+        name=name,
+        require=require,
+        digits=digits,
+    )
+    reader = SweepReader(variables, parameters, format, system_name, rounded)
+    f = reader.first(system, in_any_order=_points.has_columns(points))
+    others = reader.others(square=square, link=link, nonzero=nonzero)
+    table = sweep_table(f, points, values)
+    listed = _points.listed(table, f.variables + f.parameters)
+    native = _native.certify(f, listed, others, None, options, False)
+    report = Report(native, reader.warnings, digits or SHOWN_DIGITS)
+    instances, first_rows = instances_of(native)
+    result = Sweep(f, instances, table[first_rows], first_rows, report.answer, str(report))
+    result.succeeded, result.warnings = report.succeeded, report.warnings
+    result._add_rows(report, native.owners())
+    warn(report.warnings)
+    return result
 
 
 def count(

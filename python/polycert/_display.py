@@ -1,27 +1,31 @@
-"""A report in a notebook, and in a plot."""
+"""A report or a sweep in a notebook, and in a plot."""
 
 from __future__ import annotations
 
 import csv
+from fractions import Fraction
 from html import escape
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from ._errors import OptionError
+from ._numbers import parts
 from ._systems import name_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from ._results import Report
+    from ._sweeps import Sweep
 
 MAX_ROWS = 30
 
 
-def html(report: Report) -> str:
-    def row(tag: str, cells: list[str]) -> str:
-        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+def row(tag: str, cells: list[str]) -> str:
+    return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
 
+
+def html(report: Report) -> str:
     text = str(report) + "".join(f"\nWarning: {warning}" for warning in report.warnings)
     page = f"<pre>{escape(text)}</pre>"
     header, *entries = islice(csv.reader(report.csv.splitlines()), MAX_ROWS + 1)
@@ -33,6 +37,17 @@ def html(report: Report) -> str:
         "Each number is within one unit of its last digit.</caption>"
         f"<thead>{row('th', header)}</thead><tbody>{body}</tbody></table>"
     )
+
+
+def labelled(ax: Axes | None, x: str, y: str) -> Axes:
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.figure().add_subplot()
+    # A dollar sign in a name would start a formula.
+    ax.set_xlabel(x, parse_math=False)
+    ax.set_ylabel(y, parse_math=False)
+    return ax
 
 
 def plot(report: Report, x: Any, y: Any, ax: Axes | None) -> Axes:
@@ -51,16 +66,65 @@ def plot(report: Report, x: Any, y: Any, ax: Axes | None) -> Axes:
     else:
         other, heights = column(y)
         labels, heights = (name, other), heights.real
-    if ax is None:
-        from matplotlib import pyplot
-
-        ax = pyplot.figure().add_subplot()
+    ax = labelled(ax, *labels)
     for (label, chosen), marker in zip(kinds.items(), "os^x", strict=False):
         if chosen.any():
             ax.scatter(values.real[chosen], heights[chosen], label=label, marker=marker)
-    # A dollar sign in a name would start a formula.
-    ax.set_xlabel(labels[0], parse_math=False)
-    ax.set_ylabel(labels[1], parse_math=False)
     if any(chosen.any() for chosen in kinds.values()):
         ax.legend(title="if the assumptions hold" if report.answer.assumptions else None)
+    return ax
+
+
+def at_least(count: int, is_exact: bool) -> str:
+    return str(count) if is_exact else f"≥{count}"
+
+
+def sweep_html(sweep: Sweep) -> str:
+    lines = [sweep.answer.statement, *(f"ASSUMED: {text}" for text in sweep.answer.assumptions)]
+    text = "\n".join([*lines, *(f"Warning: {warning}" for warning in sweep.warnings)])
+    entries = (
+        [
+            f"{each.instances}{' (with assumptions)' if each.assumed else ''}",
+            at_least(each.solutions, each.solutions_exact),
+            at_least(each.real, each.real_exact),
+            at_least(each.positive, each.positive_exact),
+        ]
+        for each in sweep.summary
+    )
+    header = row("th", ["instances", "solutions", "real", "positive"])
+    body = "".join(row("td", entry) for entry in entries)
+    return f"<pre>{escape(text)}</pre><table><thead>{header}</thead><tbody>{body}</tbody></table>"
+
+
+def plot_sweep(sweep: Sweep, x: Any, y: Any, ax: Axes | None) -> Axes:
+    import numpy as np
+
+    def double(value: Any) -> complex:
+        re, im = (float(Fraction(part) if "/" in str(part) else part) for part in parts(value))
+        return complex(re, im)
+
+    def column(name: str) -> Any:
+        if name not in sweep.parameters:
+            raise OptionError(f"{name} is not among the parameters {sweep.parameters}")
+        values = sweep.values[:, sweep.parameters.index(name)]
+        values = np.array([*map(double, values)]) if values.dtype == object else values
+        if values.imag.any():
+            raise OptionError(f"{name} has values that are not real")
+        return values.real
+
+    names = [name_of(each) for each in (x, y) if each is not None] or sweep.parameters[:2]
+    across, *rest = map(column, names)
+    heights = rest[0] if rest else sweep.real
+    ax = labelled(ax, names[0], names[1] if rest else "real solutions")
+    kinds = [
+        (f"{at_least(count, is_exact)} real", f"C{colour}", "o" if is_exact else "^", chosen)
+        for colour, count in enumerate(np.unique(sweep.real))
+        for is_exact in (True, False)
+        for chosen in [(sweep.real == count) & (sweep.real_exact == is_exact) & ~sweep.failed]
+    ]
+    for label, colour, marker, chosen in [*kinds, ("failed", "black", "x", sweep.failed)]:
+        if chosen.any():
+            ax.scatter(across[chosen], heights[chosen], label=label, color=colour, marker=marker)
+    if len(sweep):
+        ax.legend(title="if the assumptions hold" if sweep.answer.assumptions else None)
     return ax

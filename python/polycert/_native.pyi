@@ -1,9 +1,16 @@
-from typing import TypeAlias, final
+from typing import TypeAlias, TypedDict, final
 
 _Number: TypeAlias = tuple[str | float, str | float]
 _Listed: TypeAlias = bytes | list[_Number]
 _Arrays: TypeAlias = tuple[bytes, bytes, bytes]
 _Problem: TypeAlias = tuple[System, list[System | None], str]
+
+class _Instances(TypedDict):
+    outcomes: list[str]
+    exact: list[list[bool]]
+    kinds: bytes
+    first_rows: bytes
+    summary: str
 
 VERSION: str
 ALWAYS: int
@@ -11,7 +18,9 @@ PROBED: int
 
 @final
 class System:
-    def __new__(cls, text: str, format: str | None, name: str | None, rounded: bool) -> System: ...
+    def __new__(
+        cls, text: str, format: str | None, name: str | None, rounded: bool, sweep: bool
+    ) -> System: ...
     @property
     def variables(self) -> list[str]: ...
     @property
@@ -21,6 +30,7 @@ class System:
     @property
     def warnings(self) -> list[str]: ...
     def with_variables(self, names: list[str]) -> System: ...
+    def with_parameter_names(self, names: list[str]) -> System: ...
     def with_parameters(self, values: list[_Number]) -> System: ...
 
 @final
@@ -35,6 +45,8 @@ class Report:
     def json(self) -> str: ...
     def text(self) -> str: ...
     def system(self) -> str: ...
+    def sweep(self) -> _Instances | None: ...
+    def owners(self) -> tuple[bytes, bytes]: ...
     def certificate(self) -> bytes | None: ...
 
 def certify(
@@ -58,4 +70,16 @@ def settle(
 def finish(
     problem: _Problem, points: _Listed, rows: bytes, wanted: int, slabs: list[str], length: int
 ) -> Report | tuple[int, list[int], str]: ...
+def digests(problem: _Problem, points: _Listed) -> bytes: ...
+def sweep_part(
+    problem: _Problem, points: _Listed, known: list[int]
+) -> tuple[list[int], Report | None]: ...
+def join_sweep(
+    problem: _Problem,
+    points: _Listed,
+    outcomes: list[str],
+    kinds: list[int],
+    totals: list[int],
+    parts: int,
+) -> tuple[_Instances, str, str]: ...
 def command(words: list[str]) -> int: ...

@@ -82,7 +82,42 @@ def listed(points: Any, names: Sequence[str]) -> Listed:
 
 def joinable(array: Any) -> Any:
     """The same numbers as doubles, or else as objects. NumPy joins such arrays with no rounding."""
-    return array if array.dtype.char in DOUBLES else array.astype(object)
+
+    def is_double(value: Any) -> bool:
+        return isinstance(value, float | complex) or (type(value) is int and abs(value) <= 2**53)
+
+    if array.dtype.char in DOUBLES:
+        return array
+    if array.dtype.kind in "iu" and all(
+        map(is_double, [int(array.min(initial=0)), int(array.max(initial=0))])
+    ):
+        return array.astype(float)
+    objects = array.astype(object)
+    if not all(map(is_double, objects.flat)):
+        return objects
+    return objects.astype(complex if any(isinstance(z, complex) for z in objects.flat) else float)
+
+
+def narrowed(array: Any) -> Any:
+    """As `joinable`, but real if it can be."""
+    array = joinable(array)
+    return array.real.copy() if array.dtype.kind == "c" and not array.imag.any() else array
+
+
+def as_array(points: Any, names: Sequence[str]) -> Any:
+    """Rows or named columns, as a `joinable` array with a column for each name."""
+    import numpy as np
+
+    if has_columns(points):
+        return from_columns(points, names)
+    points = rows(points)
+    if isinstance(points, np.ndarray) and points.size == len(points) * len(names):
+        return joinable(points).reshape(len(points), len(names))
+    return joinable(as_objects(points, names))
+
+
+def has_columns(points: Any) -> bool:
+    return isinstance(points, Mapping) or (is_from(points, "pandas") and hasattr(points, "columns"))
 
 
 def as_objects(points: Any, names: Sequence[str]) -> Any:

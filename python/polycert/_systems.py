@@ -28,6 +28,9 @@ def name_of(variable: Any) -> str:
 class Reader:
     """Reads the systems of one call. The first fixes the variables and their order for the rest."""
 
+    sweep = False
+    """Whether the systems keep their parameters."""
+
     def __init__(
         self,
         variables: Any,
@@ -55,7 +58,7 @@ class Reader:
     def first(self, source: Any, *, in_any_order: bool) -> _native.System:
         """Reads f. Unless the order makes no difference, that of several symbols is never guessed."""
         if isinstance(source, str):
-            system = _native.System(source, self.format, self.system_name, self.rounded)
+            system = _native.System(source, self.format, self.system_name, self.rounded, self.sweep)
         elif self.format is None and self.system_name is None:
             system = self.symbolic(source, in_any_order)
         else:
@@ -70,18 +73,24 @@ class Reader:
         except InputError as error:
             raise InputError(f"{keyword}: {error}") from None
 
-    def fitted(self, system: _native.System) -> _native.System:
+    def others(self, **sources: Any) -> list[_native.System | None]:
+        return [self.other(keyword, source) for keyword, source in sources.items()]
+
+    def with_values(self, system: _native.System) -> _native.System:
         if missing := [name for name in system.parameters if name not in self.values]:
             raise InputError(f"the parameters {missing} have no values: give parameters={{…}}")
-        if system.parameters:
-            system = system.with_parameters([self.values[name] for name in system.parameters])
+        values = [self.values[name] for name in system.parameters]
+        return system.with_parameters(values) if values else system
+
+    def fitted(self, system: _native.System) -> _native.System:
+        system = self.with_values(system)
         self.names = self.names or system.variables
         self.warnings += [text for text in system.warnings if text not in self.warnings]
         return system if system.variables == self.names else system.with_variables(self.names)
 
     def symbolic(self, source: Any, in_any_order: bool) -> _native.System:
         if isinstance(source, str):
-            return _native.System(source, None, None, self.rounded)
+            return _native.System(source, None, None, self.rounded, self.sweep)
         if is_from(source, "bertini") and type(source).__name__ == "System":
             return self.bertini(source)
         if is_from(source, "sympy") and not isinstance(source, Iterable):
@@ -139,7 +148,7 @@ class Reader:
         if taken := BERTINI_CONSTANTS.keys() & {*names, *defined}:
             raise InputError(f"rename {min(taken)}: Bertini writes a constant with that name")
         text = re.sub(r"[\w.]+", lambda word: BERTINI_CONSTANTS.get(word[0], word[0]), text)
-        system = _native.System(text, "bertini", None, False)
+        system = _native.System(text, "bertini", None, False, False)
         if system.equations != source.num_functions():
             raise InputError("Bertini did not write out all of this system's functions")
         return system.with_variables(names)
@@ -152,13 +161,34 @@ class Reader:
             )
 
 
+class SweepReader(Reader):
+    """Leaves the parameters in the systems, in the order of `parameters` or else of the first's."""
+
+    sweep = True
+
+    def __init__(self, variables: Any, parameters: Any, *options: Any) -> None:
+        is_unordered = isinstance(parameters, str | Mapping | AbstractSet)
+        if is_unordered or not isinstance(parameters, Iterable | None):
+            raise InputError("parameters must be a list, in the order of their values")
+        parameters = [] if parameters is None else list(parameters)
+        super().__init__(variables, dict.fromkeys(parameters, 0), *options)
+        if len(self.values) < len(parameters):
+            raise InputError("a name is repeated among the parameters")
+
+    def with_values(self, system: _native.System) -> _native.System:
+        self.values = self.values or dict.fromkeys(system.parameters, parts(0))
+        if not self.values:
+            raise InputError("a sweep needs parameters: give parameters=[…]")
+        return system.with_parameter_names(list(self.values))
+
+
 def plain(
     variables: list[str], parameters: list[str], equations: list[str], rounded: bool = False
 ) -> _native.System:
     head = [f"variables: {', '.join(variables)}"]
     if parameters:
         head.append(f"parameters: {', '.join(parameters)}")
-    system = _native.System("\n".join([*head, *equations, ""]), "plain", None, rounded)
+    system = _native.System("\n".join([*head, *equations, ""]), "plain", None, rounded, False)
     if system.equations != len(equations) or len(system.variables) != len(variables):
         raise InputError("each item of the lists must be exactly one equation, or one name")
     return system

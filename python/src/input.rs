@@ -27,8 +27,12 @@ impl System {
         format: Option<String>,
         name: Option<String>,
         rounded: bool,
+        sweep: bool,
     ) -> PyResult<Self> {
-        let recipe = (py.get_type::<Self>(), (&text, &format, &name, rounded));
+        let recipe = (
+            py.get_type::<Self>(),
+            (&text, &format, &name, rounded, sweep),
+        );
         let recipe = recipe.into_pyobject(py)?.unbind();
         work::run(py, move |_| {
             let source = Source::from_bytes("", text)?.with_system_name(name.as_deref());
@@ -36,7 +40,7 @@ impl System {
             let contents = Registry::builtin().read(&source, format.as_deref())?;
             let system = (contents.system).ok_or_else(|| failed("the text holds no system"))?;
             Ok(Self {
-                system: match contents.parameters {
+                system: match contents.parameters.filter(|_| !sweep) {
                     Some(values) => system.with_parameters(&values)?,
                     None => system,
                 },
@@ -71,6 +75,11 @@ impl System {
             .system
             .with_variables(&names.extract::<Vec<String>>()?);
         Self::changed(this, "with_variables", names, system)
+    }
+
+    fn with_parameter_names(this: &Bound<'_, Self>, names: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let system = (this.get().system).with_parameter_names(&names.extract::<Vec<String>>()?);
+        Self::changed(this, "with_parameter_names", names, system)
     }
 
     fn with_parameters(this: &Bound<'_, Self>, values: &Bound<'_, PyAny>) -> PyResult<Self> {
@@ -130,7 +139,8 @@ impl Part {
     }
 }
 
-/// The real and imaginary part of each coordinate, one point after another.
+/// The real and imaginary part of each coordinate, one point after another. In a sweep, the values
+/// of the parameters follow each point.
 #[derive(FromPyObject)]
 pub enum Listed<'py> {
     Doubles(Bound<'py, PyBytes>),
@@ -139,7 +149,7 @@ pub enum Listed<'py> {
 
 impl Listed<'_> {
     pub fn of(&self, system: &System) -> PyResult<Points> {
-        let dimension = system.system.variables().len();
+        let dimension = system.system.variables().len() + system.system.parameters().len();
         let coordinates = match self {
             Self::Doubles(bytes) => {
                 let pairs = bytes.as_bytes().as_chunks::<8>().0.as_chunks::<2>().0;

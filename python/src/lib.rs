@@ -7,6 +7,7 @@
 mod input;
 mod partitioned;
 mod report;
+mod sweep;
 mod work;
 
 use input::{Listed, Others, System};
@@ -125,5 +126,8 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(partitioned::reaches, module)?)?;
     module.add_function(wrap_pyfunction!(partitioned::settle, module)?)?;
     module.add_function(wrap_pyfunction!(partitioned::finish, module)?)?;
+    module.add_function(wrap_pyfunction!(sweep::digests, module)?)?;
+    module.add_function(wrap_pyfunction!(sweep::sweep_part, module)?)?;
+    module.add_function(wrap_pyfunction!(sweep::join_sweep, module)?)?;
     module.add_function(wrap_pyfunction!(command, module)?)
 }

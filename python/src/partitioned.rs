@@ -13,10 +13,10 @@ const FLAGS: [Option<bool>; 3] = [None, Some(false), Some(true)];
 
 /// f, the systems beside it, and the options.
 #[derive(FromPyObject)]
-pub struct Problem<'py>(Bound<'py, System>, Others<'py>, String);
+pub struct Problem<'py>(pub Bound<'py, System>, Others<'py>, String);
 
 impl Problem<'_> {
-    fn on(&self, points: &Listed<'_>) -> PyResult<(Job, Input)> {
+    pub fn on(&self, points: &Listed<'_>) -> PyResult<(Job, Input)> {
         let job = input::job(&self.2).map_err(work::exception)?;
         Ok((job, input::input(self.0.get(), points, &self.1)?))
     }

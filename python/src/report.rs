@@ -1,6 +1,6 @@
 //! A report, whose parts are made when Python asks for them.
 
-use crate::{failed, input, work};
+use crate::{failed, input, sweep, work};
 use polycert::{Disc, Error};
 use pyo3::prelude::*;
 use serde_json::json;
@@ -154,6 +154,26 @@ impl Report {
 
     fn system(&self, py: Python<'_>) -> PyResult<String> {
         self.with(py, |report| input::plain(&report.system))
+    }
+
+    /// The instances, if it is a sweep.
+    fn sweep(&self, py: Python<'_>) -> PyResult<Option<sweep::Instances>> {
+        self.with(py, |report| {
+            Ok(report.sweep.as_ref().map(sweep::Instances::of))
+        })
+    }
+
+    /// The instance of each row, and that of each solution.
+    fn owners(&self, py: Python<'_>) -> PyResult<(Vec<u8>, Vec<u8>)> {
+        self.with(py, |report| {
+            let sweep = report
+                .sweep
+                .as_ref()
+                .ok_or_else(|| failed("this is no sweep"))?;
+            let rows = (0..report.points.len()).map(|row| sweep.instance_of(row));
+            let solutions = report.solutions().into_iter().map(|one| one.instance());
+            Ok((sweep::integers(rows), sweep::integers(solutions)))
+        })
     }
 
     fn certificate(&self) -> Option<&[u8]> {

@@ -7,6 +7,7 @@ import sys
 import warnings
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,7 @@ da = pytest.importorskip("dask.array")
 on_dask = pytest.importorskip("polycert.dask")
 
 MANUAL = Path(__file__).parents[2] / "docs/clusters.md"
+NO_DASHBOARD = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
 XY = ["x", "y"]
 GRID = ["x^6 - 2", "y^5 - 3"]
 
@@ -224,6 +226,19 @@ def test_bad_input_is_refused(grid: Any) -> None:
         on_dask.certify(GRID, [grid[:, ::-1]], variables=XY)
 
 
+@pytest.mark.parametrize("places", [1, 3, 4, 11])
+def test_a_shuffle_in_stages_keeps_the_order(places: int, monkeypatch: pytest.MonkeyPatch) -> None:
+    module = pytest.importorskip("polycert.dask._shuffle")
+    monkeypatch.setattr(module, "FAN", 3)
+    to = np.random.default_rng(places).integers(places, size=70)
+    runs = np.array_split(np.arange(70), 7)
+    tables = [dask.delayed({"to": to[run], "index": run}) for run in runs]
+    found = [
+        table["index"].tolist() for table in dask.compute(*module.shuffle(tables, range(places)))
+    ]
+    assert found == [np.flatnonzero(to == place).tolist() for place in range(places)]
+
+
 def test_the_package_needs_no_dask() -> None:
     script = "import sys; sys.modules['dask'] = None; import polycert; import polycert.dask"
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=False)
@@ -241,7 +256,7 @@ def test_the_manual_runs_on_a_cluster() -> None:
         n_workers=2,
         threads_per_worker=1,
         host="127.0.0.1",
-        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        scheduler_kwargs=NO_DASHBOARD,
     )
     with cluster, distributed.Client(cluster) as client, dask.config.set(scheduler=client):
         exec("\n".join(text for text in examples() if "SLURM" not in text), names)  # noqa: S102
@@ -249,11 +264,15 @@ def test_the_manual_runs_on_a_cluster() -> None:
 
 
 def test_the_manual_s_slurm_job(monkeypatch: pytest.MonkeyPatch) -> None:
-    """The job's script is written with no scheduler, and nothing is submitted."""
+    """The job's script is written, and nothing is submitted."""
     jobqueue = pytest.importorskip("dask_jobqueue")
-    monkeypatch.setattr(jobqueue, "SLURMCluster", jobqueue.slurm.SLURMJob)
+    local = {"host": "127.0.0.1", **NO_DASHBOARD}
+    monkeypatch.setattr(
+        jobqueue, "SLURMCluster", partial(jobqueue.SLURMCluster, scheduler_options=local)
+    )
     names: dict[str, Any] = {}
     (example,) = [text for text in examples() if "SLURM" in text]
     exec(example.partition("cluster.scale")[0], names)  # noqa: S102
-    script = names["cluster"].job_script()
+    with names["cluster"] as cluster:
+        script = cluster.job_script()
     assert "--cpus-per-task=16" in script and "--nthreads 1 --memory-limit 2.00GiB" in script

@@ -1,10 +1,12 @@
-//! Why a partitioned list is refused, and why some of its rows are gathered.
+//! Why a partitioned list is refused, why some of its rows are gathered, and what a sweep in parts found.
 
+use super::printable;
 use crate::prove::Refutation;
-use crate::{Algorithm, Error};
+use crate::{Algorithm, Answer, Error, Sweep};
 use std::fmt::{Display, Formatter, Result};
 
 pub(crate) enum Refusal {
+    Sweep,
     Projective,
     Output,
     NotOneAlgorithm,
@@ -13,11 +15,14 @@ pub(crate) enum Refusal {
     Conflict,
     AddedNotReal,
     Misplaced,
+    ExactSweep,
+    PartlyRefuted,
 }
 
 impl From<Refusal> for Error {
     fn from(refusal: Refusal) -> Self {
         Self::new(match refusal {
+            Refusal::Sweep => "a sweep is parted by its instances, and not as a list".into(),
             Refusal::Projective => "a partitioned list needs an affine system: add the chart's equation to it".into(),
             Refusal::Output => "a partitioned list has no certificate and no table of solutions".into(),
             Refusal::NotOneAlgorithm => "a partitioned list takes one algorithm, which multiple may follow".into(),
@@ -35,7 +40,13 @@ impl From<Refusal> for Error {
             Refusal::AddedNotReal => "the search found a solution that is not proved real, and only one \
                 process can compare that with the whole list. Name --algorithm, without --count, to search no region"
                 .into(),
-            Refusal::Misplaced => "the slabs overlap, or come from another release of polycert".into(),
+            Refusal::Misplaced => "the parts overlap, or come from another release of polycert".into(),
+            Refusal::ExactSweep => "exact cannot prove one thing for all the parts of a sweep. Give --square with \
+                --nonzero or --link; or, to run every instance alone, --algorithm exact,multiple with --count"
+                .into(),
+            Refusal::PartlyRefuted => "at some values of the parameters, the polynomials of --nonzero or --link \
+                do not vanish at every root of g that does not solve f"
+                .into(),
         })
     }
 }
@@ -56,5 +67,16 @@ impl Display for Purpose {
             Self::Multiple => "since they are ill-conditioned, and multiple compares them; with --algorithm krawczyk and --count it does not run",
             Self::Search => "since they may be real, and the region is searched; with --algorithm and no --count it is not",
         })
+    }
+}
+
+/// A sweep that was run in parts, with its answer and the names of its parameters.
+pub(crate) struct Joined<'a>(pub &'a Sweep, pub &'a Answer, pub &'a [String]);
+
+impl Display for Joined<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        let Self(sweep, answer, parameters) = self;
+        writeln!(f, "{}\n{}", printable(&answer.statement), answer.details())?;
+        sweep.write(parameters, f)
     }
 }

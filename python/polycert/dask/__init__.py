@@ -1,4 +1,4 @@
-"""Lists too large for memory, on Dask. This needs `pip install 'polycert[dask]'`.
+"""Sweeps, and lists too large for memory, on Dask. This needs `pip install 'polycert[dask]'`.
 
 The work runs on Dask's current scheduler: that of a `distributed.Client`, if there is one.
 """
@@ -10,5 +10,6 @@ except ImportError as error:
 
 from ._lists import certify
 from ._results import Report
+from ._sweeps import sweep
 
-__all__ = ["Report", "certify"]
+__all__ = ["Report", "certify", "sweep"]

@@ -51,7 +51,8 @@ def choose(
     """The cuts, and the number of rows in each slab. Too wide intervals leave fewer slabs."""
     heights = candidates(samples, slabs)
     shared = dask.delayed(heights)
-    below, holding = sum(dask.compute(*[dask.delayed(count_at)(own, shared) for own in roots]))
+    counts = dask.compute(*[dask.delayed(count_at)(own, shared) for own in roots])
+    below, holding = np.sum(counts, axis=0)
     heights, below = heights[holding == 0], below[holding == 0]
     chosen = nearest(below, np.arange(1, slabs) * total / slabs)
     return heights[chosen], np.diff(below[chosen], prepend=0, append=total)

@@ -79,8 +79,7 @@ def certify(
     )
     reader = Reader(variables, parameters, format, system_name, rounded)
     f = reader.first(system, in_any_order=hasattr(points, "columns"))
-    others = {"square": square, "link": link, "nonzero": nonzero}
-    problem = (f, [reader.other(keyword, source) for keyword, source in others.items()], options)
+    problem = (f, reader.others(square=square, link=link, nonzero=nonzero), options)
     # This refuses bad options before any task starts.
     _native.survey(problem, b"")
     report = Run(problem, partitions(points, f.variables), max_rows).report(reader.warnings)
@@ -105,7 +104,7 @@ class Run:
             self.surveyed.append(delayed(_steps.survey_rows)(survey, outline.digest))
         self.cuts = self.cut(surveys)
         self.probes = self.nothing
-        self.settled: dict[int, Delayed] = {}
+        self.settled: dict[int, Any] = {}
 
     def cut(self, surveys: Sequence[Delayed]) -> NDArray[Any]:
         """The slabs are about as large as the largest partition."""
@@ -133,7 +132,7 @@ class Run:
         self.allow(counts.sum(), purpose)
         return [self.nothing] + [
             delayed(_steps.marked)(self.points[k], rows[k], self.starts[k], wanted)
-            for k in np.flatnonzero(counts)
+            for k in np.flatnonzero(counts).tolist()
         ]
 
     def reaches(self, probes: Table) -> NDArray[Any]:
@@ -185,7 +184,7 @@ class Run:
             if first < last:
                 positions = outcome.index[first:last] - self.starts[k]
                 final[k] = delayed(_steps.patched)(rows[k], positions, outcome.rows[first:last])
-        statuses = sum(dask.compute(*map(delayed(_steps.count_statuses), final)))
+        statuses = np.sum(dask.compute(*map(delayed(_steps.count_statuses), final)), axis=0)
         return Report(outcome, final, self.starts, statuses, warnings + self.warnings(statuses))
 
     def warnings(self, statuses: NDArray[Any]) -> list[str]:

@@ -5,13 +5,11 @@ from typing import Any
 
 import dask
 import dask.array
-import numpy as np
 from dask.delayed import Delayed
 from numpy.typing import NDArray
 
 from .. import _points
 from .._errors import InputError
-from .._numbers import is_from
 
 
 def partitions(points: Any, names: Sequence[str]) -> list[Delayed]:
@@ -36,14 +34,8 @@ def partitions(points: Any, names: Sequence[str]) -> list[Delayed]:
 
 
 def as_array(part: Any, names: list[str], number: int) -> NDArray[Any]:
-    """Doubles, or else objects, so that joining two partitions rounds nothing."""
     try:
-        if is_from(part, "pandas") and hasattr(part, "columns"):
-            return _points.from_columns(part, names)
-        rows = _points.rows(part)
-        if isinstance(rows, np.ndarray) and rows.size == len(rows) * len(names):
-            return _points.joinable(rows).reshape(len(rows), len(names))
-        return _points.as_objects(rows, names)
+        return _points.as_array(part, names)
     except InputError as error:
         raise in_partition(number, error) from None
 

@@ -98,6 +98,11 @@ pub fn are_real(values: &[Complex<Real>]) -> bool {
     values.iter().all(|value| is_zero(&value.im))
 }
 
+/// A number that equal values share.
+pub fn digest(values: &[Complex<Real>]) -> u64 {
+    Values::new(values).digest
+}
+
 /// Numbers that are compared by value, however they are written. All that are not finite are alike.
 struct Values<'a> {
     numbers: &'a [Complex<Real>],

@@ -9,5 +9,5 @@ pub(super) mod scales;
 pub mod squared_up;
 
 pub use inputs::{Input, Inputs};
-pub use instances::{Instances, are_real};
+pub use instances::{Instances, are_real, digest};
 pub use read::{NO_POINTS, request, require_values};

@@ -1,9 +1,11 @@
-//! The part of a list that a job knows only by its numbers.
+//! The part of a list or of a sweep that a job knows only by its numbers.
 
+use super::sweep::Totals;
 use crate::answer::Nature;
 use crate::job::AlgorithmReport;
 use crate::job::counts::bounds::Scope;
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 /// All that an answer asks of a root of g.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -26,6 +28,8 @@ pub struct Elsewhere {
     pub roots: Vec<(Kind, usize)>,
     /// Whether the conjugates that they lack are counted as further solutions.
     pub has_conjugates: bool,
+    /// For a part of a sweep, the numbers of instances in all the parts.
+    pub(super) totals: Option<Arc<Totals>>,
 }
 
 impl Elsewhere {

@@ -70,7 +70,7 @@ pub fn finish(
             elsewhere: Elsewhere {
                 rows: rows.saturating_sub(gathered.len()),
                 roots: counts.into_iter().collect(),
-                has_conjugates: false,
+                ..Elsewhere::default()
             },
             ..context.inputs.clone()
         };

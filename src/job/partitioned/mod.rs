@@ -16,21 +16,31 @@
 //! gathered ones. Any further solution that the job finds is within the tolerance of a probe, or
 //! is real and found by a search, or is the conjugate of such a one. Then the roots near the probes,
 //! or the real ones, are gathered too.
+//!
+//! A sweep is simpler, since its instances need not be compared: see [`sweep_part`].
 
 mod elsewhere;
 mod finish;
 mod pointwise;
 mod settle;
 mod survey;
+mod sweep;
 
 pub(crate) use elsewhere::Elsewhere;
 pub use finish::{Finished, finish};
 pub use settle::{reaches, settle};
 pub use survey::{Survey, survey};
+pub(crate) use sweep::Total;
+pub use sweep::{digests, join_sweep, outcomes, sweep_part};
 
+use super::context::Context;
+use super::input::Inputs;
+use super::plan;
+use super::runner::of_options;
+use crate::poly::Tape;
 use crate::prove::search::Interval;
 use crate::prove::{Heights, Roots};
-use crate::{Error, Status};
+use crate::{Error, Input, Job, Registry, Runner, Status};
 
 /// The reasons to gather a row, as bits.
 pub mod marks {
@@ -71,6 +81,30 @@ impl Row {
     fn interval(&self) -> Option<Interval> {
         self.heights.map(|[lo, hi]| Interval::new(lo, hi))
     }
+}
+
+fn with_context<T: Send>(
+    runner: &Runner,
+    job: &Job,
+    input: Input,
+    work: impl FnOnce(&Context) -> Result<T, Error> + Send,
+) -> Result<T, Error> {
+    runner.with_threads(job, |monitor| {
+        let inputs = &Inputs::given(job, &Registry::builtin(), input)?;
+        let conditions = plan::conditions(job, inputs).map_err(of_options)?;
+        let expressions = (!conditions.relations.is_empty())
+            .then(|| Tape::values_only(conditions.expressions.clone()))
+            .transpose()?;
+        let result = work(&Context {
+            job,
+            inputs,
+            settings: job.settings()?,
+            conditions,
+            expressions: expressions.as_ref(),
+            monitor,
+        });
+        monitor.check_cancelled().and(result)
+    })
 }
 
 /// Checks that each root that was found again has its height where the survey said.

@@ -1,6 +1,6 @@
 //! The jobs whose verdicts can be found for some rows without the others.
 
-use super::Row;
+use super::{Row, with_context};
 use crate::job::algorithms::overdetermined::one_each;
 use crate::job::claims::Claims;
 use crate::job::context::Context;
@@ -11,8 +11,7 @@ use crate::poly::Tape;
 use crate::prove::{self, Guard, Guards, Isolation, Nature, Refutation, Sieve, Verdict};
 use crate::report::partitioned::Refusal;
 use crate::{
-    Algorithm, AlgorithmReport, Error, Input, Job, PointTable, Registry, Runner, SquareTest,
-    Status, System,
+    Algorithm, AlgorithmReport, Error, Input, Job, PointTable, Runner, SquareTest, Status, System,
 };
 use std::ops::Range;
 use std::sync::Arc;
@@ -21,8 +20,11 @@ pub struct Pointwise<'a> {
     name: Algorithm,
     pub g: &'a Arc<System>,
     test: SquareTest,
-    guards: Option<(&'a Arc<System>, Vec<Range<usize>>, Guards)>,
+    guards: Option<Guarded<'a>>,
 }
+
+/// The auxiliary polynomials, their blocks, and which option gave them.
+type Guarded<'a> = (&'a Arc<System>, Vec<Range<usize>>, Guards);
 
 /// Runs `work` if the job is such a one.
 pub fn run<T: Send>(
@@ -31,28 +33,19 @@ pub fn run<T: Send>(
     input: Input,
     work: impl FnOnce(&Context, &Pointwise) -> Result<T, Error> + Send,
 ) -> Result<T, Error> {
-    runner.with_threads(job, |monitor| {
-        let inputs = &Inputs::given(job, &Registry::builtin(), input)?;
-        let method = Pointwise::of(job, inputs).map_err(of_options)?;
-        let conditions = plan::conditions(job, inputs).map_err(of_options)?;
-        let expressions = (!conditions.relations.is_empty())
-            .then(|| Tape::values_only(conditions.expressions.clone()))
-            .transpose()?;
-        let context = Context {
-            job,
-            inputs,
-            settings: job.settings()?,
-            conditions,
-            expressions: expressions.as_ref(),
-            monitor,
-        };
-        let result = work(&context, &method);
-        monitor.check_cancelled().and(result)
+    with_context(runner, job, input, |context| {
+        work(
+            context,
+            &Pointwise::of(job, context.inputs).map_err(of_options)?,
+        )
     })
 }
 
 impl<'a> Pointwise<'a> {
     fn of(job: &Job, inputs: &'a Inputs) -> Result<Self, Error> {
+        if job.sweep {
+            return Err(Refusal::Sweep.into());
+        }
         if inputs.projective {
             return Err(Refusal::Projective.into());
         }

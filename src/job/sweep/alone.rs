@@ -14,14 +14,16 @@ const MAX_SHARES: usize = 10_000;
 const BATCH: usize = 512;
 
 /// Gives `take` each of the `open` instances in order, with its report or why it has failed.
+/// `all_open` counts those of other partitions too.
 pub fn run(
     context: &Context,
     instances: &Instances,
     open: &[usize],
+    all_open: usize,
     mut take: impl FnMut(usize, Result<Report, Error>),
 ) -> Result<(), Error> {
     let job = Job {
-        shares: open.len().min(MAX_SHARES) as u64,
+        shares: all_open.min(MAX_SHARES) as u64,
         ..context.job.clone()
     };
     let (monitor, done) = (context.monitor, AtomicU64::new(0));

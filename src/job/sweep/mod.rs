@@ -10,15 +10,16 @@ mod results;
 mod together;
 
 pub use results::{Class, Instance, Sweep};
+pub(super) use results::{Outcome, Outcomes};
 
 use super::claims::Remark;
 use super::context::Context;
 use super::input::Instances;
+use super::partitioned::Total;
 use super::plan::Step;
 use super::{Algorithm, Event, Report, answer};
 use crate::{Answer, Completeness, Error};
 use joined::Joined;
-use results::{Outcome, Outcomes};
 use std::sync::Arc;
 
 pub(super) fn run(
@@ -29,13 +30,16 @@ pub(super) fn run(
     let monitor = context.monitor;
     let mut outcomes = Outcomes::new(instances.len());
     let shared = together::run(context, instances, steps, &mut outcomes)?;
+    let (open, elsewhere) = (outcomes.open(), &context.inputs.elsewhere);
+    let all_open = elsewhere.total(Total::Alone, open.len());
+    elsewhere.total(Total::Unshared, usize::from(shared.is_none()));
+    elsewhere.check_totals()?;
     let mut joined = match shared {
         Some(shared) => Joined::of(shared),
         None => Joined::blank(context.inputs, steps.iter().map(|step| step.0)),
     };
-    let open = outcomes.open();
     monitor.timed("single instances", || {
-        alone::run(context, instances, &open, |instance, result| {
+        alone::run(context, instances, &open, all_open, |instance, result| {
             outcomes.set(instance, Outcome::of(context, &result));
             let rows = instances.rows(instance);
             joined.replace(context.inputs, instance, rows, result.ok());
@@ -46,19 +50,15 @@ pub(super) fn run(
         monitor.send(Event::Finished(report.clone()));
     }
     let sweep = outcomes.finish(instances.clone(), owners);
-    let mut answer = total(context, &sweep);
-    answer
-        .notes
-        .extend((!open.is_empty()).then(|| Remark::Alone(open.len()).to_string()));
-    let answer = (answer, solutions.into());
+    let answer = (total(context, &sweep, open.len()), solutions.into());
     Ok(Report {
         sweep: Some(sweep),
         ..Report::new(context.job, context.inputs, algorithms, answer)
     })
 }
 
-/// The counts of all the instances together.
-fn total(context: &Context, sweep: &Sweep) -> Answer {
+/// The counts of all the instances together, of which so many were run `alone`.
+pub(super) fn total(context: &Context, sweep: &Sweep, alone: usize) -> Answer {
     let mut total = Answer {
         complete: (!sweep.is_empty()).then_some(Completeness::All),
         nonsingular: true,
@@ -89,6 +89,7 @@ fn total(context: &Context, sweep: &Sweep) -> Answer {
         }
     }
     total.missing = (missing > 0 || total.complete == Some(Completeness::All)).then_some(missing);
+    (total.notes).extend((alone > 0).then(|| Remark::Alone(alone).to_string()));
     total.statement = sweep.statement(&total);
     total
 }

@@ -6,7 +6,7 @@ use crate::job::{Report, answer};
 use crate::{Answer, Error};
 use num_complex::Complex;
 use polycert_adapters::Real;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
@@ -164,6 +164,11 @@ impl Sweep {
         (self.kinds.iter()).map(|kind| (self.instance(kind.first), kind.instances))
     }
 
+    /// The different outcomes, which [`Instance::kind`] numbers.
+    pub(crate) fn outcomes(&self) -> impl Iterator<Item = &Outcome> {
+        self.kinds.iter().map(|kind| &kind.outcome)
+    }
+
     /// The instances that fall short of the job's requirement.
     pub(crate) fn short(&self) -> Vec<usize> {
         let is_short = |&index: &usize| self.kinds[self.kind_of[index]].outcome.is_short;
@@ -172,8 +177,8 @@ impl Sweep {
 }
 
 /// How an instance ended.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Outcome {
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) struct Outcome {
     pub answer: Answer,
     pub error: Option<String>,
     /// Whether it falls short of the job's requirement.
@@ -199,7 +204,7 @@ impl Outcome {
 }
 
 /// The outcomes so far, each held once.
-pub(super) struct Outcomes {
+pub(crate) struct Outcomes {
     numbers: HashMap<Outcome, usize>,
     /// By instance.
     number_of: Vec<Option<usize>>,

@@ -15,6 +15,7 @@ use crate::job::claims::{NextStep, Remark};
 use crate::job::context::Context;
 use crate::job::counts::bounds::{Complete, Counted, Scope, Source, bezout_reached};
 use crate::job::input::{Instances, are_real};
+use crate::job::partitioned::Total;
 use crate::job::plan::{Paper, Step};
 use crate::job::results::meets;
 use crate::job::{Algorithm, AlgorithmReport, SquareTest, Status};
@@ -279,7 +280,13 @@ impl<'a> Counting<'a> {
     fn degree(&mut self, system: &System, scope: Scope, steps: u64) -> Option<()> {
         let (context, instances) = (self.context, self.instances);
         let (f, points) = (&context.inputs.f, &context.inputs.points);
-        let steps = steps.min(DEGREE_STEPS * self.open.len() as u64);
+        let which = if scope == Scope::Off {
+            Total::OpenOff
+        } else {
+            Total::Open
+        };
+        let open = context.inputs.elsewhere.total(which, self.open.len());
+        let steps = steps.min(DEGREE_STEPS * open as u64);
         let budget = Budget::new("counting the solutions", steps, context.monitor);
         let family = FamilyDegree::of(system, f, &budget)?;
         let guards = Tape::values_only(Arc::new(family.guards)).ok()?;
@@ -310,7 +317,8 @@ impl<'a> Counting<'a> {
         let (context, job) = (self.context, self.context.job);
         let uncounted = |k: usize| self.found[k].is_some_and(|found| found.degree.is_none());
         let uncounted = rows_where(&self.open, uncounted);
-        let is_affordable = job.tests_assumptions() || uncounted.len() <= MAX_COUNTED_ALONE;
+        let all_uncounted = (context.inputs.elsewhere).total(Total::Uncounted, uncounted.len());
+        let is_affordable = job.tests_assumptions() || all_uncounted <= MAX_COUNTED_ALONE;
         let alone = match () {
             () if !job.counts() => &[][..],
             // Only a search can show that the missing solutions are outside the region.

@@ -1,0 +1,166 @@
+"""Runs a sweep in parts, each of which has whole instances."""
+
+import json
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+from typing import Any
+
+import dask
+import numpy as np
+from dask import delayed
+from dask.delayed import Delayed
+from numpy.typing import NDArray
+
+from .. import _native, _points
+from .._api import warn
+from .._errors import InputError
+from .._options import encoded
+from .._results import answer_from
+from .._sweeps import Sweep, instances_of, integers, side_by_side
+from .._systems import SweepReader
+from ._partitions import in_partition, partitions
+from ._shuffle import Table, joined, shuffle, taken
+from ._steps import Problem
+
+
+def sweep(
+    system: Any,
+    points: Any,
+    values: Any = None,
+    *,
+    variables: Iterable[Any] | None = None,
+    parameters: Iterable[Any] | None = None,
+    format: str | None = None,
+    system_name: str | int | None = None,
+    rounded: bool = False,
+    where: str | Sequence[str] | None = None,
+    algorithm: str | Sequence[str] | None = None,
+    tolerance: float | str | None = None,
+    relative: bool = False,
+    max_bits: int | None = None,
+    budget: int | None = None,
+    count: bool = False,
+    threads: int = 1,
+    portable: bool = False,
+    square: Any = None,
+    square_test: str | None = None,
+    excess: int | str | None = None,
+    map_degree: int | None = None,
+    link: Any = None,
+    blocks: Sequence[int] | None = None,
+    nonzero: Any = None,
+    exact_bits: int | None = None,
+    require: int | str | None = None,
+) -> Sweep:
+    """As `polycert.sweep`, with the same answers, for a table that is held in partitions.
+
+    `points` and `values` are as the points of `polycert.dask.certify`, with the same partitions.
+    The result has what is proved of each instance, and nothing of single rows.
+    """
+    options = encoded(
+        sweep=True,
+        where=where,
+        algorithm=algorithm,
+        tolerance=tolerance,
+        relative=relative,
+        max_bits=max_bits,
+        budget=budget,
+        count=count,
+        threads=threads,
+        portable=portable,
+        square_test=square_test,
+        excess=excess,
+        map_degree=map_degree,
+        blocks=blocks,
+        exact_bits=exact_bits,
+        require=require,
+    )
+    reader = SweepReader(variables, parameters, format, system_name, rounded)
+    f = reader.first(system, in_any_order=hasattr(points, "columns"))
+    problem = (f, reader.others(square=square, link=link, nonzero=nonzero), options)
+    # This refuses bad options before any task starts.
+    _native.sweep_part(problem, b"", [])
+    result = join(problem, *run(delayed(problem, traverse=False), tables(f, points, values)))
+    result.warnings[:0] = reader.warnings
+    warn(result.warnings)
+    return result
+
+
+def tables(f: _native.System, points: Any, values: Any) -> list[Delayed]:
+    if values is None:
+        return partitions(points, f.variables + f.parameters)
+    left, right = partitions(points, f.variables), partitions(values, f.parameters)
+    if len(left) != len(right):
+        raise InputError(f"the points have {len(left)} partitions, but the values {len(right)}")
+    return [*map(delayed(side_by_side), left, right)]
+
+
+def listed(problem: Problem, rows: NDArray[Any]) -> _points.Listed:
+    return _points.listed(rows, problem[0].variables + problem[0].parameters)
+
+
+def to_parts(problem: Problem, rows: NDArray[Any], number: int, count: int) -> Table:
+    """Rows whose values are exactly equal go to one part. Each remembers where it was."""
+    try:
+        digests = np.frombuffer(_native.digests(problem, listed(problem, rows)), np.uint64)
+    except InputError as error:
+        raise in_partition(number + 1, error) from None
+    places = (digests % np.uint64(count)).astype(np.int32)
+    homes = np.full(len(rows), number, np.int32)
+    return {"to": places, "home": homes, "index": np.arange(len(rows)), "points": rows}
+
+
+class Part:
+    """What is proved of some instances, unless that waits for the `numbers` of other parts."""
+
+    def __init__(self, problem: Problem, table: Table, known: list[int]) -> None:
+        self.numbers, report = _native.sweep_part(problem, listed(problem, table["points"]), known)
+        self.is_done = report is not None
+        if report is not None:
+            instances, first_rows = instances_of(report)
+            summary = json.loads(report.summary())
+            self.succeeded = summary["succeeded"]
+            self.warnings = [f"in one part of the sweep: {text}" for text in summary["warnings"]]
+            self.outcomes = instances["outcomes"]
+            self.firsts = {**taken(table, first_rows), "kind": integers(instances["kinds"])}
+
+
+def homes(table: Table, count: int) -> NDArray[Any]:
+    return np.bincount(table["home"], minlength=count)
+
+
+def run(problem: Delayed, given: list[Delayed]) -> tuple[list[Part], list[int], NDArray[Any]]:
+    """The parts, the sums of their numbers, and the first row of each partition."""
+    count = len(given)
+    outgoing = [delayed(to_parts)(problem, rows, k, count) for k, rows in enumerate(given)]
+    shuffled = dask.persist(*shuffle(outgoing, range(count)))
+    lengths = np.array(dask.compute(*[delayed(homes)(table, count) for table in shuffled]))
+    parts: dict[int, Part] = {}
+    totals: list[int] = []
+    waiting = np.flatnonzero(lengths.sum(axis=1)).tolist() or [0]
+    # Each round learns one more total, and there are only a few.
+    while waiting:
+        found = dask.compute(*[delayed(Part)(problem, shuffled[k], totals) for k in waiting])
+        parts.update(zip(waiting, found, strict=True))
+        numbers = (part.numbers for part in parts.values())
+        totals = [sum(each) for each in zip(*numbers, strict=False)]
+        waiting = [k for k in waiting if not parts[k].is_done]
+    return [*parts.values()], totals, np.cumsum([0, *lengths.sum(axis=0)])
+
+
+def join(problem: Problem, parts: list[Part], totals: list[int], starts: NDArray[Any]) -> Sweep:
+    shifts = accumulate((len(part.outcomes) for part in parts), initial=0)
+    each = ({**part.firsts, "kind": part.firsts["kind"] + by} for part, by in zip(parts, shifts))
+    firsts = joined(*each)
+    firsts["index"] = firsts["index"] + starts[firsts["home"]]
+    firsts = taken(firsts, np.argsort(firsts["index"]))
+    outcomes = [text for part in parts for text in part.outcomes]
+    rows, kinds = firsts["points"], firsts["kind"].tolist()
+    instances, answer, text = _native.join_sweep(
+        problem, listed(problem, rows), outcomes, kinds, totals, len(parts)
+    )
+    total = answer_from(json.loads(answer))
+    result = Sweep(problem[0], instances, rows, firsts["index"], total, text)
+    result.succeeded = all(part.succeeded for part in parts)
+    result.warnings = [text for part in parts for text in part.warnings][:1]
+    return result
