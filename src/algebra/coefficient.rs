@@ -3,6 +3,7 @@
 //! The algebra computes with `dashu`, and the model holds `num-bigint`'s numbers. Only this file
 //! converts between them.
 
+use crate::arith::Dyadic;
 use crate::budget::{Budget, Stop};
 use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
@@ -47,6 +48,11 @@ impl Coefficient {
     /// The same number in the types of the model.
     pub fn to_big(&self) -> Complex<BigInt> {
         Complex::new(to_bigint(&self.re), to_bigint(&self.im))
+    }
+
+    /// The same number, exactly, for ball arithmetic.
+    pub fn to_dyadic(&self) -> Dyadic {
+        Dyadic::new(to_bigint(&self.re), to_bigint(&self.im), 0)
     }
 
     /// The size in 64-bit words, both parts together.

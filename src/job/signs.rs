@@ -9,15 +9,15 @@ use crate::arith::{DOUBLE_BITS, PAIR_BITS, ladder};
 use crate::budget::Budget;
 use crate::poly::Tape;
 use crate::prove::exact::{self, Description};
-use crate::prove::{Isolation, Nature, Sieve, Sign, Subspaces, expression_signs, rows_where};
+use crate::prove::{
+    Isolation, Nature, Sieve, Sign, Subspaces, ZERO_BITS, expression_signs, rows_where,
+};
 use num_traits::{Signed, Zero};
 use polycert_adapters::{Conditions, Relation, System};
 use rayon::prelude::*;
 use std::collections::HashSet;
 use std::sync::Arc;
 
-/// What has no sign at this precision is likely 0, so exact algebra is tried before more bits.
-const LIKELY_ZERO_BITS: u32 = 256;
 /// With radicals, a search for exact zeros gets one part in so many of what is left of the budget.
 const SINGLE_PARTS: u64 = 4;
 
@@ -135,7 +135,8 @@ impl<'a, 'b> Decision<'a, 'b> {
             if self.zero.len() > known {
                 open = self.examine(&rows_of(&open), bits);
             }
-            if bits == LIKELY_ZERO_BITS.min(max_bits) && self.question.thorough {
+            // What has no sign yet is likely 0, so exact algebra is tried before more bits.
+            if bits == ZERO_BITS.min(max_bits) && self.question.thorough {
                 open = self.try_exactly(open, all, bits);
             }
             rows = rows_of(&open);
@@ -216,7 +217,7 @@ impl<'a, 'b> Decision<'a, 'b> {
             wanted.extend(coordinates());
         }
         // Only a count needs this, and it does not need a zero to be proved.
-        if off.is_none() && !nature.off && bits < LIKELY_ZERO_BITS {
+        if off.is_none() && !nature.off && bits < ZERO_BITS {
             wanted.extend(strict());
         }
         wanted.retain(|&subject| sign(subject) == Sign::Unknown);

@@ -63,8 +63,8 @@ impl Norm {
         for (equation, &degree) in equations.iter().zip(&degrees) {
             let denominator = Mag::of_integer(&to_biguint(&equation.denominator).into(), 0);
             for (monomial, coefficient) in equation.numerator.terms() {
-                let value = coefficient.to_big();
-                let square = Dyadic::new(value.re, value.im, 0)
+                let square = coefficient
+                    .to_dyadic()
                     .norm_sqr()
                     .over(denominator.times(denominator));
                 total = total.plus_product(square, weight(monomial, degree));

@@ -53,6 +53,6 @@ pub use sharpen::Sharpening;
 pub use sieve::Sieve;
 pub use signs::{Sign, Subspaces, expression_signs};
 pub use slabs::{Heights, connected};
-pub use tolerance::Tolerance;
+pub use tolerance::{Tolerance, ZERO_BITS};
 pub use two_squares::{AssumedCounts, two_squares};
 pub use verdict::{Conclusion, Doubt, Obstacle, Rejection, Verdict};

@@ -11,8 +11,8 @@ use num_rational::BigRational;
 use num_traits::Zero;
 use polycert_adapters::Real;
 
-/// The first precision at which nothing underflows.
-const ZERO_BITS: u32 = 256;
+/// What still may be 0 at this precision, the first at which nothing underflows, likely is.
+pub const ZERO_BITS: u32 = 256;
 
 /// The relative tolerance T, as a close estimate.
 #[derive(Clone, Copy, Debug)]

@@ -4,7 +4,7 @@ use crate::arith::{Disc, Mag, PAIR_BITS, Size, decimal};
 use crate::job::answer::Solution;
 use crate::job::claims::Note;
 use crate::job::{Job, Report, Show};
-use crate::prove::{Isolation, rows_where};
+use crate::prove::{Isolation, ZERO_BITS, rows_where};
 use polycert_adapters::{Solver, write_phcpack_points, write_points};
 use rayon::prelude::*;
 use std::collections::HashMap;
@@ -15,8 +15,6 @@ use std::io;
 const DEFAULT_DIGITS: u32 = 17;
 /// For a table that people read.
 pub const SHOWN_DIGITS: u32 = 10;
-/// No coordinate is taken for 0 before these bits, the first at which nothing underflows.
-const ZERO_BITS: u32 = 256;
 /// The double-double level is tried only if it has this many bits to spare.
 const SPARE_BITS: u32 = 24;
 /// How many times its widest enclosure radius a root's narrowest uniqueness radius should be.

@@ -103,10 +103,7 @@ pub(super) struct Map {
 impl Map {
     /// No v is longer than q.
     pub fn new(family: &Univariate, level: Multi) -> Self {
-        let exact = |c: &Coefficient| {
-            let c = c.to_big();
-            Disc::exact(Dyadic::new(c.re, c.im, 0))
-        };
+        let exact = |c: &Coefficient| Disc::exact(c.to_dyadic());
         let coefficient = |c: &Coefficient| Combination::coefficient(level, &exact(c));
         let rounded = |polynomial: &Vec<Coefficient>| polynomial.iter().map(coefficient).collect();
         Self {
