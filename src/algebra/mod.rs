@@ -20,7 +20,7 @@ pub(crate) mod radicals;
 mod rational_roots;
 mod row;
 mod search;
-mod share;
+pub(crate) mod share;
 mod span;
 mod staircase;
 pub(crate) mod subduction;

@@ -160,6 +160,8 @@ pub struct Because<'a> {
 pub enum Remark {
     /// So many solutions are conjugates of listed ones.
     Conjugates(usize),
+    /// So many solutions are in no row, and were found close to listed ones.
+    Close(usize),
     /// The system has quotients, and is counted by way of its numerators.
     Numerators,
     /// The mixed volume allows so many isolated solutions.

@@ -199,6 +199,8 @@ impl Display for Remark {
                 f,
                 "{count} solutions are in no row: they are conjugates of listed ones"
             ),
+            Self::Close(1) => f.write_str("1 solution is in no row: it was found very close to a listed one"),
+            Self::Close(count) => write!(f, "{count} solutions are in no row: they were found very close to listed ones"),
             Self::Found(1) => f.write_str("1 solution is in no row: the search found it"),
             Self::Found(count) => {
                 write!(f, "{count} solutions are in no row: the search found them")

@@ -152,6 +152,10 @@ fn multiple(trouble: Trouble, variables: &[String]) -> Advice {
             "the point seems to be near simple roots, which are too close together to be isolated",
             "raise --max-bits",
         ),
+        Trouble::Crowded => advice(
+            "the point seems to be near several solutions, and is too rough to tell which it belongs to",
+            "sharpen the point in the solver",
+        ),
         Trouble::OffScale(k) => no_root(Obstacle::OffScale(k), 0, variables),
         Trouble::NoDescription { bits } => advice(
             format!(

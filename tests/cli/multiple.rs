@@ -180,6 +180,118 @@ fn close_simple_roots_are_separated() {
 }
 
 #[test]
+fn the_other_roots_of_a_cluster_are_added() {
+    const PAIR: &str = "x^2 - 0.2*x + 0.0099999999999999";
+    for (equation, listed, expected) in [
+        (PAIR, "0.1", [2, 1, 2]),
+        (PAIR, "0.10000002", [2, 1, 2]),
+        ("x^2 - 2*x + 1 - 1e-600", "1", [2, 1, 2]),
+        ("(x - 1)^3 - 1e-21", "1", [3, 2, 1]),
+        ("(x - 1)*(x - 1.00005)", "1", [2, 1, 2]),
+        ("(x^2 + 1)^2 - 1e-16", "0 1", [4, 3, 0]),
+    ] {
+        let (status, job) = job(&given("x", &[equation], &[listed]), "");
+        let found = counts(&job["answer"], ["solutions", "added", "real"]);
+        assert_eq!((status, found), (0, expected), "{equation} {listed}");
+        assert_eq!(job["answer"]["complete"], "all");
+    }
+    let scratch = given("x", &[PAIR], &["0.10000002"]);
+    let text = scratch.run(&format!("certify {FILES} --show all")).stdout;
+    for words in [
+        "found very close to a listed one",
+        "0.09999999",
+        "0.10000001",
+    ] {
+        assert!(text.contains(words), "{text}");
+    }
+    let (_, job) = job(&scratch, "--algorithm krawczyk --count");
+    assert_eq!(counts(&job["answer"], ["solutions", "missing"]), [1, 1]);
+}
+
+/// For each row, its multiplicity and the row that it repeats, with 0 for none.
+fn assignments(scratch: &Scratch) -> Vec<[u64; 2]> {
+    let (_, job) = job(scratch, "");
+    let points = multiple(&job)["points"].as_array().unwrap().iter();
+    let keys = ["multiplicity", "duplicate_of"];
+    (points.map(|point| keys.map(|key| point[key].as_u64().unwrap_or(0)))).collect()
+}
+
+#[test]
+fn each_row_gets_its_own_of_two_close_multiple_roots() {
+    for (equation, listed) in [
+        ("(x - 1)^2*(x - 1 - 1e-6)^3", ["1.00000001", "1.00000099"]),
+        ("(x - 1)^2*(x - 1 - 1e-6)^3", ["1.0000002", "1.0000008"]),
+        (
+            "(x^2 - 2)^2*(x^2 - 2 - 1e-7)^3",
+            ["1.41421356", "1.414213598"],
+        ),
+        ("x^2*(x^2 - 1e-12)^3", ["1e-9", "1e-6"]),
+        ("x^2*(x - 1e-40)^3", ["0", "1e-40"]),
+    ] {
+        let [a, b] = listed;
+        let found = assignments(&given("x", &[equation], &[a, b, a]));
+        assert_eq!(found, [[2, 0], [3, 0], [2, 1]], "{equation}");
+        let found = assignments(&given("x", &[equation], &[b, a]));
+        assert_eq!(found, [[3, 0], [2, 0]], "{equation}");
+    }
+    let f = ["x^2*(x^2 - 1e-12)^3", "(y - x)^2"];
+    let found = assignments(&given("x, y", &f, &["1e-9,0", "1.001e-6,1e-6"]));
+    assert_eq!(found, [[4, 0], [6, 0]]);
+}
+
+#[test]
+fn a_row_that_may_belong_to_another_root_is_no_repeat() {
+    for (equation, listed) in [
+        ("(x - 1)^2*(x - 1 - 1e-9)^3", ["1", "1.00005"]),
+        ("x^2*(x - 1e-40)^3", ["1e-9", "1e-9"]),
+        ("x^2*(x - 1e-100)^3", ["0", "1e-100"]),
+    ] {
+        let (_, job) = job(&given("x", &[equation], &listed), "");
+        assert_eq!(rows(multiple(&job), "certified"), [1], "{equation}");
+        let reason = multiple(&job)["points"][1]["reason"].as_str().unwrap();
+        assert!(reason.contains("near several solutions"), "{reason}");
+    }
+}
+
+#[test]
+fn high_powers_need_little_work() {
+    for (f, point, multiplicity) in [
+        (["x^130", "y - x"], "1e-6,0", 130),
+        (["(x^2 - 2)^20*(x^3 - x - 3)", "y^2"], "1.414214,0", 40),
+        (["x*y", "x^2 + y^100"], "1e-9,1e-6", 102),
+    ] {
+        let (_, job) = job(&given("x, y", &f, &[point]), "--budget 1");
+        assert_eq!(job["answer"]["with_multiplicity"], multiplicity, "{f:?}");
+    }
+    let (_, job) = job(&given("x", &["x^5000"], &["0"]), "");
+    assert!(reason(&job).contains("budget ran out"), "{}", reason(&job));
+}
+
+/// In the plane z = 1, twelve lines cross in 36 points. The double root has z = 0.
+#[test]
+fn crossings_of_curves_leave_an_isolated_root_its_proof() {
+    let lines = |v: &str| Vec::from_iter((0..6).map(|k| format!("({v} - {k})"))).join("*");
+    let f = [
+        "(z - 1)*(x - 1)^2".into(),
+        format!("{}*{}*z + (z - 1)*(y - 2)", lines("x"), lines("y")),
+        "z*(z - 1)".into(),
+    ];
+    let mut listed = Vec::from_iter((0..36).map(|k| format!("{}.00000001,{},1", k / 6, k % 6)));
+    listed.push("1.00000001,2,0".into());
+    let listed = Vec::from_iter(listed.iter().map(String::as_str));
+    let scratch = given("x, y, z", &f.each_ref().map(String::as_str), &listed);
+    let (_, job) = job(&scratch, "--max-bits 256 --algorithm multiple");
+    let points = multiple(&job)["points"].as_array().unwrap();
+    for point in &points[..36] {
+        assert!(
+            point["reason"].as_str().unwrap().contains("on a curve"),
+            "{point}"
+        );
+    }
+    assert_eq!(points[36]["multiplicity"], 2);
+}
+
+#[test]
 fn says_why_a_row_stays_pending() {
     for (f, point, options, words) in [
         (["x*(x - 1)", "x*(y - 1)"], "0,0.5", "", "on a curve"),

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::arith::{Dyadic, Mag};
-use crate::budget::Budget;
+use crate::budget::{Budget, Observer};
 use crate::job::claims::{Argument, Claims, Note};
 use crate::job::context::Context;
 use crate::job::output::refined;
@@ -67,7 +67,10 @@ pub fn run(
     let (mut starts, mut exact, mut troubles) = (Starts::new(), Vec::new(), Vec::new());
     let mut rows = [&pending[..], &repeated].concat();
     rows.sort_unstable();
-    for row in rows {
+    for row in rows
+        .into_iter()
+        .take_while(|_| !context.monitor.cancelled())
+    {
         let search = search.as_mut().map_err(|trouble| **trouble);
         let found = search.and_then(|search| search.examine(row, points.row(row), &budget));
         let is_pending = pending.binary_search(&row).is_ok();
@@ -121,7 +124,6 @@ fn goal<'a>(context: &Context<'a>) -> Goal<'a> {
         exact_bits: context.job.exact_bits.unwrap_or(DEFAULT_EXACT_BITS),
         accuracy: refined::digits(context.job).map_or(0, |digits| digits * 10 / 3),
         expressions: context.expressions,
-        observer: context.monitor,
     }
 }
 
@@ -178,7 +180,7 @@ fn chosen_rows(
     (rows_where(&all, is_pending), rows_where(&all, is_repeated))
 }
 
-fn listed(x: &Dyadic) -> Complex<Real> {
+pub fn listed(x: &Dyadic) -> Complex<Real> {
     let Complex { re, im } = x.to_rational();
     Complex::new(re.into(), im.into())
 }
@@ -245,7 +247,7 @@ fn enter(
     let table = &mut report.points;
     let mut by_multiplicity: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
     for &(row, index, distance) in rows {
-        let solution = &search.solutions[index];
+        let solution = &search.solutions()[index];
         let leader = solution.first_row.unwrap_or(row);
         table.verdicts_mut()[row] = Verdict::Certified;
         Arc::make_mut(&mut table.leaders)[row] = leader;

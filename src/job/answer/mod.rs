@@ -1,6 +1,7 @@
 //! One answer for a job: it joins the algorithms' solutions, and sets them against the counts.
 
 mod counting;
+mod neighbours;
 mod search;
 mod solutions;
 
@@ -78,6 +79,12 @@ pub fn find(context: &Context, algorithms: &mut Algorithms) -> (Answer, Basis) {
             solutions = join(context, algorithms);
         }
     }
+    let is_short = inherited(algorithms, &solutions).is_none()
+        && !(found.bounds.iter()).any(|bound| solutions.reaches(algorithms, bound));
+    let close = (is_short.then(|| neighbours::add(context, algorithms, &mut solutions))).flatten();
+    if close.is_some() && wants_count {
+        found = counting::count(context, algorithms, &solutions);
+    }
     let mut basis = Basis {
         at_least: found.at_least,
         ..solutions.into()
@@ -99,6 +106,8 @@ pub fn find(context: &Context, algorithms: &mut Algorithms) -> (Answer, Basis) {
         basis.far = reject_far(context, algorithms, &basis.solutions);
     }
     advise(context, algorithms, &basis, &found, &mut answer);
+    let close = close.filter(|&count| count > 0).map(Remark::Close);
+    answer.notes.extend(close.map(|remark| remark.to_string()));
     if let Some(search) = &basis.search {
         search.advise(&context.inputs.f, &mut answer);
     }

@@ -5,6 +5,7 @@ use super::rounded_product_cost;
 use crate::algebra::Polynomial;
 use crate::arith::{Dyadic, Level, Mag, Multi, Size};
 use crate::budget::{Budget, Stop};
+use num_complex::Complex64;
 use std::collections::HashMap;
 
 /// The operations of a program, and the entries of a matrix.
@@ -79,8 +80,7 @@ impl Program {
                     let power = program.power(variables[k], exponent);
                     program.mul(product, power)
                 });
-                let coefficient = coefficient.to_big();
-                let factor = program.constant(Dyadic::new(coefficient.re, coefficient.im, 0));
+                let factor = program.constant(coefficient.to_dyadic());
                 let term = program.mul(factor, term);
                 sum = program.add(sum, term);
             }
@@ -225,6 +225,39 @@ impl Program {
             Ok(gradient)
         };
         equations.iter().map(gradient).collect()
+    }
+
+    /// The gradient of each of the `equations`, and then its value, in doubles.
+    pub fn linearised(
+        &self,
+        equations: &[usize],
+        point: &[Complex64],
+        budget: &Budget,
+    ) -> Result<Vec<Vec<Complex64>>, Stop> {
+        let width = self.unknowns + 1;
+        if self.len() * width > MAX_SIZE {
+            return Err(Stop::OutOfBudget);
+        }
+        budget.spend((self.len() * (4 + width) / 3) as u64)?;
+        let mut rows = vec![Complex64::ZERO; self.len() * width];
+        for (node, &operation) in self.operations.iter().enumerate() {
+            let (earlier, row) = rows[..(node + 1) * width].split_at_mut(node * width);
+            let of = |node: usize| &earlier[node * width..][..width];
+            let last = self.unknowns;
+            match operation {
+                Operation::Constant(k) => row[last] = self.constants[k].to_complex(),
+                Operation::Unknown(k) => (row[k], row[last]) = (Complex64::ONE, point[k]),
+                Operation::Add(a, b) => (0..width).for_each(|k| row[k] = of(a)[k] + of(b)[k]),
+                Operation::Mul(a, b) => {
+                    let (a, b) = (of(a), of(b));
+                    (0..last).for_each(|k| row[k] = a[k] * b[last] + a[last] * b[k]);
+                    row[last] = a[last] * b[last];
+                }
+            }
+        }
+        Ok(Vec::from_iter(
+            (equations.iter()).map(|&node| rows[node * width..][..width].to_vec()),
+        ))
     }
 
     /// One damped step of least squares on the equations, each times its weight, and on one more that

@@ -10,7 +10,7 @@ use crate::arith::{Ball, Disc, Dyadic, Level, Mag, Multi, Size};
 use crate::budget::{Budget, Stop};
 use crate::poly::{Forms, Loaded, Part, Tape};
 use crate::prove::approx::algebraic::{algebraic, form_at, polynomial_at};
-use crate::prove::approx::deflation::{Deflator, Limit, Refiner};
+use crate::prove::approx::deflation::{Deflator, Limit, MAX_DEPTH, Refiner};
 use crate::prove::approx::operation_cost;
 use crate::prove::region::{Region, inside};
 use crate::prove::{Conclusion, Doubt, Sieve, Verdict};
@@ -24,7 +24,7 @@ pub struct Rationalised {
     pub equations: Vec<Polynomial>,
     pub deflator: Deflator,
     /// Those of f.
-    unknowns: usize,
+    pub unknowns: usize,
 }
 
 /// One point of a family.
@@ -113,10 +113,10 @@ impl Rationalised {
         (self.values.as_ref()).map_or_else(Vec::new, |tape| values_on(tape, &anywhere, bits))
     }
 
-    /// About the coordinates that follow those of f.
-    pub fn further_coordinates(&self) -> Vec<Dyadic> {
-        let values = self.constant_values(256).into_iter();
-        values.map(|disc| disc.centre).collect()
+    /// The centres of these discs, one for each unknown of f, and then about the algebraic constants.
+    pub fn extended(&self, point: impl IntoIterator<Item = Disc>) -> Vec<Dyadic> {
+        let all = point.into_iter().chain(self.constant_values(256));
+        all.map(|disc| disc.centre).collect()
     }
 
     /// An unproved description of the refiner's point.
@@ -209,9 +209,7 @@ fn real_root(q: &[Coefficient], near: &Ball<Multi>, level: Multi) -> Option<Ball
     let is_positive = |t: Dyadic| {
         let t = exact(t);
         let value = q.iter().rev().fold(Ball::integer(level, 0), |sum, c| {
-            let c = c.to_big();
-            sum.mul(level, &t)
-                .add(level, &exact(Dyadic::new(c.re, c.im, 0)))
+            sum.mul(level, &t).add(level, &exact(c.to_dyadic()))
         });
         value.disc(level, 0).is_positive()
     };
@@ -284,18 +282,13 @@ fn describe(
     budget: &Budget,
 ) -> Result<(), Halt> {
     let tape = Tape::values_only(system.radicals.system.clone()).map_err(|_| Halt::Irrational)?;
-    let (forms, further) = (Forms::new(&tape, budget)?, system.further_coordinates());
+    let forms = Forms::new(&tape, budget)?;
     let (roots, known) = (sieve.isolation.roots(), description.families.len());
     description.constants = system.constants();
     let mut open = Vec::new();
     for row in rows {
-        let centres = roots
-            .root(row)
-            .enclosure()
-            .into_iter()
-            .map(|disc| disc.centre);
-        let start = Vec::from_iter(centres.chain(further.iter().cloned()));
-        if let Limit::Point(refiner) = system.deflator.limit(&start, -48.0, budget)? {
+        let start = system.extended(roots.root(row).enclosure());
+        if let Limit::Point(refiner) = system.deflator.limit(&start, -48.0, MAX_DEPTH, budget)? {
             open.push((row, refiner));
         }
     }

@@ -1,9 +1,12 @@
 //! What is proved of one exact solution: where it is, and its signs.
 
-use super::{Family, Goal};
+use super::Goal;
+use super::family::Family;
+use super::surroundings::Surroundings;
 use crate::arith::{Ball, Disc, Dyadic, Level, Mag, Multi};
 use crate::budget::{Budget, Stop};
-use crate::prove::approx::deflation::{Refiner, gap};
+use crate::prove::approx::deflation::{Refiner, is_within};
+use crate::prove::exact::FIRST_BITS;
 use crate::prove::exact::single::{Enclosed, Rationalised, values_on};
 use crate::prove::region::Region;
 use crate::prove::tolerance::distance;
@@ -24,8 +27,7 @@ pub struct Solution {
     /// Of each coordinate, and then of each expression.
     pub signs: Vec<Sign>,
     pub first_row: Option<usize>,
-    /// The farthest that a row is from which deflation has led here.
-    pub(super) reach: Mag,
+    pub(super) surroundings: Surroundings,
     pub(super) family: usize,
     /// It holds the root of the family's q.
     pub(super) root: Disc,
@@ -45,7 +47,7 @@ impl Solution {
     ) -> Result<Option<Self>, Stop> {
         let family = &families[index];
         let enclose = |bits| system.enclose(&family.description, at.point(), bits, budget);
-        let mut bits = 128;
+        let mut bits = FIRST_BITS;
         while bits < goal.settings.max_bits
             && let Some(found) = enclose(bits)?
             && (reality(&found).is_none()
@@ -54,23 +56,30 @@ impl Solution {
             bits *= 2;
         }
         let bits = bits + SPARE_BITS + goal.accuracy.max(goal.settings.tolerance.bits() as u32);
-        let is_there = |found: &Enclosed| {
-            let centres = Vec::from_iter(found.enclosure.iter().map(|disc| disc.centre.clone()));
-            gap(&centres, at.point()) < super::SAME
+        let Some(found) = enclose(bits)? else {
+            return Ok(None);
         };
-        Ok(enclose(bits)?.filter(is_there).map(|found| Self {
+        let near = system.extended(found.enclosure.iter().cloned());
+        Ok(is_same(&near, at).then(|| Self {
             multiplicity: family.multiplicity,
             real: reality(&found),
             signs: signs(&found, &family.zeros, goal, bits),
             enclosure: found.enclosure,
             bits,
             first_row: None,
-            reach: Mag::ZERO,
+            surroundings: Surroundings::new(&family.growth, &system.deflator),
             family: index,
             root: found.root,
-            near: at.point().to_vec(),
+            near,
         }))
     }
+}
+
+/// Whether a point that is as accurate as a solution's enclosure seems to be the refiner's.
+pub(super) fn is_same(point: &[Dyadic], at: &Refiner) -> bool {
+    const NOISE: f64 = 28.0;
+    let bits = at.bits.min(FIRST_BITS + SPARE_BITS);
+    is_within(point, at.point(), NOISE - f64::from(bits))
 }
 
 fn reality(found: &Enclosed) -> Option<bool> {

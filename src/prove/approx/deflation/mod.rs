@@ -5,6 +5,11 @@
 //! further unknowns, as Leykin, Verschelde and Zhao do. While the corank stays the same, so does the
 //! direction, and only the newest equations are derived again. That keeps the growth polynomial.
 
+mod cluster;
+mod component;
+mod doubles;
+mod powers;
+
 use super::program::{Block, Derivation, Program, operation_cost, scale};
 use crate::algebra::Polynomial;
 use crate::algebra::univariate::height;
@@ -20,11 +25,9 @@ const FIRST_BITS: u32 = 128;
 const GUARD: u32 = 96;
 /// The last bits of a point, which its residual does not have to show.
 const NOISE: f64 = 24.0;
-const MAX_DEPTH: usize = 64;
+pub const MAX_DEPTH: usize = 64;
 /// Enough for quadratic convergence, and too few for linear.
 const QUICK_STEPS: usize = 12;
-/// Enough to come back from a jump, halving the distance with each.
-const PATIENT_STEPS: usize = 120;
 
 /// A system, ready for any number of points.
 pub struct Deflator {
@@ -32,6 +35,8 @@ pub struct Deflator {
     equations: Vec<usize>,
     /// For each equation, about the bits of its coefficients' sum, and its degree.
     sizes: Vec<(f64, u32)>,
+    /// Whether an equation was replaced by one with the same roots and lower multiplicities.
+    is_lowered: bool,
 }
 
 /// What lies near a point.
@@ -40,6 +45,11 @@ pub enum Limit<'a> {
     Point(Refiner<'a>),
     /// The solutions seem to fill a set of this dimension.
     Component(usize),
+    /// More derivatives are needed.
+    Deeper,
+    /// Newton's method converges slowly, as to a singular root. It has come to this point, and the
+    /// base-2 logarithm of its last step follows.
+    Slow(Vec<Dyadic>, f64),
     Lost,
 }
 
@@ -49,10 +59,14 @@ pub struct Refiner<'a> {
     program: Program,
     block: Block,
     point: Vec<Dyadic>,
+    /// The working precision is at least this much above the accuracy.
+    guard: u32,
     /// The accuracy of each coordinate, relative to its [`scale`].
     pub bits: u32,
     /// How many derivatives were taken.
     pub depth: usize,
+    /// The sum of the coranks at which they were taken.
+    pub nullity: usize,
 }
 
 /// A random number of modulus about 2^`exponent`.
@@ -69,9 +83,16 @@ fn moved(x: &Dyadic, exponent: f64, random: &mut Rng) -> Dyadic {
 
 /// About the base-2 logarithm of the largest difference of coordinates, each relative to its scale.
 pub fn gap(a: &[Dyadic], b: &[Dyadic]) -> f64 {
-    let each = a.iter().zip(b);
-    let each = each.map(|(a, b)| a.sub(b).modulus().over(scale(a)));
-    each.fold(Mag::ZERO, Mag::at_least).log2()
+    differences(a, b).fold(Mag::ZERO, Mag::at_least).log2()
+}
+
+/// Whether the [`gap`] is below this. It is quick to say no.
+pub fn is_within(a: &[Dyadic], b: &[Dyadic], gap: f64) -> bool {
+    differences(a, b).all(|difference| difference.log2() < gap)
+}
+
+fn differences(a: &[Dyadic], b: &[Dyadic]) -> impl Iterator<Item = Mag> {
+    (a.iter().zip(b)).map(|(a, b)| a.sub(b).modulus().over(scale(a)))
 }
 
 /// Whether Newton's method reaches `bits` within so many `steps`, with `guard` more bits.
@@ -95,6 +116,8 @@ fn converges(
 
 impl Deflator {
     pub fn new(equations: &[Polynomial], unknowns: usize, budget: &Budget) -> Result<Self, Stop> {
+        let lowered = powers::lowered(equations, budget)?;
+        let equations = lowered.as_deref().unwrap_or(equations);
         let (program, nodes) = Program::new(equations, unknowns, budget)?;
         let size = |p: &Polynomial| {
             let terms = (p.terms().len() as f64 + 1.0).log2();
@@ -107,6 +130,7 @@ impl Deflator {
             program,
             equations: nodes,
             sizes: equations.iter().map(size).collect(),
+            is_lowered: lowered.is_some(),
         })
     }
 
@@ -117,7 +141,7 @@ impl Deflator {
     }
 
     /// About the base-2 logarithm of the largest value of an equation, relative to its terms.
-    fn residual(&self, point: &[Dyadic], bits: u32, budget: &Budget) -> Result<f64, Stop> {
+    pub fn residual(&self, point: &[Dyadic], bits: u32, budget: &Budget) -> Result<f64, Stop> {
         let point = &point[..self.program.unknowns];
         let values = self.program.values(point, bits + GUARD, budget)?;
         let each = self.equations.iter().zip(self.term_sizes(point));
@@ -129,97 +153,147 @@ impl Deflator {
         Ok(self.residual(point, bits, budget)? < NOISE - f64::from(bits))
     }
 
-    /// Deflates at a point whose error is taken to be somewhat below 2^`blur`.
-    pub fn limit(&self, start: &[Dyadic], blur: f64, budget: &Budget) -> Result<Limit<'_>, Stop> {
-        budget.spend(4 * self.program.len() as u64)?;
-        let mut random = Rng::with_seed(SEED);
-        let (mut program, mut equations) = (self.program.clone(), self.equations.clone());
-        let mut samples = samples(start, blur, FIRST_BITS + GUARD, &mut random);
-        let mut latest: Option<(Derivation, Block, Vec<usize>)> = None;
-        for depth in 0..=MAX_DEPTH {
-            let block = pivots(&program, &equations, &samples, budget)?;
-            let mut free = Vec::from_iter(0..program.unknowns);
-            free.retain(|k| !block.unknowns.contains(k));
+    /// Whether the sum of the coranks may fall short of what the equations themselves would give.
+    pub fn is_lowered(&self) -> bool {
+        self.is_lowered
+    }
+
+    /// Deflates at a point whose error is taken to be somewhat below 2^`blur`, with at most so many
+    /// derivatives.
+    pub fn limit(
+        &self,
+        start: &[Dyadic],
+        blur: f64,
+        max_depth: usize,
+        budget: &Budget,
+    ) -> Result<Limit<'_>, Stop> {
+        // Solutions that only so small a blur tells apart have tiny pivots.
+        let (bits, guard) = match blur < -f64::from(FIRST_BITS / 2) {
+            true => (2 * FIRST_BITS, GUARD + 4 * -blur as u32),
+            false => (FIRST_BITS, GUARD),
+        };
+        let mut state = Deflation::new(self, start, blur, bits + guard, budget)?;
+        let mut nullity = 0;
+        for depth in 0..=max_depth {
+            let (block, free) = state.pivots(budget)?;
             if free.is_empty() {
-                let [(point, _), _] = samples;
-                let mut refiner = Refiner {
+                let [(point, _), _] = state.samples;
+                let refiner = Refiner {
                     deflator: self,
-                    program,
+                    program: state.program,
                     block,
                     point,
+                    guard,
                     bits: 0,
                     depth,
+                    nullity,
                 };
-                return Ok(match refiner.refine(FIRST_BITS, budget)? {
-                    true => Limit::Point(refiner),
-                    false => Limit::Lost,
-                });
+                return refiner.into_limit(bits, budget);
             }
-            latest.take_if(|latest| latest.0.speeds.len() != free.len());
             // A sharp bend needs a shorter step.
-            if latest.is_none() || depth == 3 {
-                let reach = if latest.is_none() { 6 } else { 14 };
-                let mut point = samples[0].0.clone();
+            if state.latest.is_none() || depth == 3 {
+                let reach = if state.latest.is_none() { 6 } else { 14 };
+                let mut point = state.samples[0].0.clone();
                 for &k in &free {
-                    point[k] = moved(&point[k], -f64::from(reach), &mut random);
+                    point[k] = moved(&point[k], -f64::from(reach), &mut state.random);
                 }
-                if self.is_solved_beside(&program, &block, point, reach, budget)? {
+                if self.is_solved_beside(&state.program, &block, point, reach, budget)? {
                     return Ok(Limit::Component(free.len()));
                 }
             }
-            let (mut along, mut fresh, mut newest) = latest.take().unwrap_or_else(|| {
-                let speeds = free.iter().map(|&k| (k, random_number(&mut random, 0.0)));
-                let along = Derivation {
-                    speeds: speeds.collect(),
-                    derivatives: Vec::new(),
-                };
-                (along, block, equations.clone())
-            });
-            let known = program.unknowns;
-            program.derive(&mut along, budget)?;
-            for node in newest.iter_mut().chain(&mut fresh.equations) {
-                *node = along.derivatives[*node];
+            nullity += free.len();
+            if depth < max_depth && !state.derive(block, &free, budget)? {
+                return Ok(Limit::Lost);
             }
-            equations.extend(&newest);
-            fresh.unknowns = (known..program.unknowns).collect();
-            for (point, bits) in &mut samples {
-                // These equations are linear in the new unknowns.
-                point.resize(program.unknowns, Dyadic::ZERO);
-                if program.step(&fresh, point, *bits, budget)?.is_nan() {
-                    return Ok(Limit::Lost);
-                }
-            }
-            latest = Some((along, fresh, newest));
         }
-        Ok(Limit::Lost)
+        Ok(Limit::Deeper)
     }
 
-    /// Whether the block's root near a point, which was moved by 2^−`reach`, seems to solve all the
-    /// equations. Near an isolated solution their values are some power of that distance.
-    fn is_solved_beside(
+    /// The sum of the coranks that deflation meets at a point, seen from 2^`blur` away; or `enough`,
+    /// if that is less. It rises with the blur where that takes in another solution.
+    pub fn nullity(
         &self,
-        program: &Program,
-        block: &Block,
-        mut point: Vec<Dyadic>,
-        reach: u32,
+        point: &[Dyadic],
+        blur: f64,
+        enough: usize,
         budget: &Budget,
-    ) -> Result<bool, Stop> {
-        let degree = self.sizes.iter().map(|size| size.1).max().unwrap_or(0);
-        let start = point[..self.program.unknowns].to_vec();
-        for bits in [64, 256 + 2 * reach * degree.min(MAX_DEPTH as u32)] {
-            if !converges(
-                program,
-                block,
-                &mut point,
-                [bits, GUARD],
-                QUICK_STEPS,
-                budget,
-            )? || gap(&start, &point) > -1.0
-                || !self.seems_solved(&point, bits, budget)?
-            {
+    ) -> Result<usize, Stop> {
+        let bits = FIRST_BITS + GUARD + enough.min(5) as u32 * -blur as u32;
+        let (mut state, mut nullity) = (Deflation::new(self, point, blur, bits, budget)?, 0);
+        loop {
+            let (block, free) = state.pivots(budget)?;
+            nullity += free.len();
+            if free.is_empty() || nullity >= enough || !state.derive(block, &free, budget)? {
+                return Ok(nullity.min(enough));
+            }
+        }
+    }
+}
+
+/// The equations with their derivatives so far, at a point and its twin.
+struct Deflation {
+    program: Program,
+    equations: Vec<usize>,
+    samples: [(Vec<Dyadic>, u32); 2],
+    /// The direction, the block for its speeds, and the newest equations, while the corank stays.
+    latest: Option<(Derivation, Block, Vec<usize>)>,
+    random: Rng,
+}
+
+impl Deflation {
+    fn new(
+        deflator: &Deflator,
+        start: &[Dyadic],
+        blur: f64,
+        bits: u32,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
+        budget.spend(4 * deflator.program.len() as u64)?;
+        let mut random = Rng::with_seed(SEED);
+        Ok(Self {
+            program: deflator.program.clone(),
+            equations: deflator.equations.clone(),
+            samples: samples(start, blur, bits, &mut random),
+            latest: None,
+            random,
+        })
+    }
+
+    /// A block of the Jacobian that seems invertible, and the unknowns that it leaves free.
+    fn pivots(&mut self, budget: &Budget) -> Result<(Block, Vec<usize>), Stop> {
+        let block = pivots(&self.program, &self.equations, &self.samples, budget)?;
+        let mut free = Vec::from_iter(0..self.program.unknowns);
+        free.retain(|k| !block.unknowns.contains(k));
+        (self.latest).take_if(|latest| latest.0.speeds.len() != free.len());
+        Ok((block, free))
+    }
+
+    /// Adds the derivatives along the kernel. Returns whether the new unknowns could be solved for.
+    fn derive(&mut self, block: Block, free: &[usize], budget: &Budget) -> Result<bool, Stop> {
+        let (program, random) = (&mut self.program, &mut self.random);
+        let (mut along, mut fresh, mut newest) = self.latest.take().unwrap_or_else(|| {
+            let speeds = free.iter().map(|&k| (k, random_number(random, 0.0)));
+            let along = Derivation {
+                speeds: speeds.collect(),
+                derivatives: Vec::new(),
+            };
+            (along, block, self.equations.clone())
+        });
+        let known = program.unknowns;
+        program.derive(&mut along, budget)?;
+        for node in newest.iter_mut().chain(&mut fresh.equations) {
+            *node = along.derivatives[*node];
+        }
+        self.equations.extend(&newest);
+        fresh.unknowns = (known..program.unknowns).collect();
+        for (point, bits) in &mut self.samples {
+            // These equations are linear in the new unknowns.
+            point.resize(program.unknowns, Dyadic::ZERO);
+            if program.step(&fresh, point, *bits, budget)?.is_nan() {
                 return Ok(false);
             }
         }
+        self.latest = Some((along, fresh, newest));
         Ok(true)
     }
 }
@@ -285,7 +359,22 @@ fn pivots(
     }
 }
 
-impl Refiner<'_> {
+impl<'a> Refiner<'a> {
+    /// Refines for the first time.
+    fn into_limit(mut self, bits: u32, budget: &Budget) -> Result<Limit<'a>, Stop> {
+        const SMALL_STEP: f64 = -12.0;
+        if self.refine(bits, budget)? {
+            return Ok(Limit::Point(self));
+        }
+        let (point, bits) = (&mut self.point, bits + self.guard);
+        Ok(match self.program.step(&self.block, point, bits, budget)? {
+            step if step < SMALL_STEP && step.is_finite() => {
+                Limit::Slow(self.point().to_vec(), step)
+            }
+            _ => Limit::Lost,
+        })
+    }
+
     /// The coordinates of the system's own unknowns.
     pub fn point(&self) -> &[Dyadic] {
         &self.point[..self.deflator.program.unknowns]
@@ -294,7 +383,7 @@ impl Refiner<'_> {
     /// Whether the accuracy is reached.
     pub fn refine(&mut self, bits: u32, budget: &Budget) -> Result<bool, Stop> {
         if bits > self.bits {
-            let (point, precision) = (&mut self.point, [bits, GUARD + bits / 16]);
+            let (point, precision) = (&mut self.point, [bits, self.guard + bits / 16]);
             if !converges(
                 &self.program,
                 &self.block,
@@ -312,91 +401,5 @@ impl Refiner<'_> {
 
     pub fn seems_to_solve(&self, budget: &Budget) -> Result<bool, Stop> {
         self.deflator.seems_solved(&self.point, self.bits, budget)
-    }
-
-    /// The dimension of a set of solutions through this one, if a random hyperplane that passes close
-    /// by seems to meet it. Deflation alone would take a crossing of two curves for an isolated point.
-    pub fn component(&self, budget: &Budget) -> Result<Option<usize>, Stop> {
-        const DISTANCE: f64 = -16.0;
-        let (deflator, mut random) = (self.deflator, Rng::with_seed(SEED));
-        let (program, equations) = (&deflator.program, &deflator.equations);
-        // Near an isolated solution the values are some power of the distance, which the depth suggests.
-        // The first precision is cheap, and the second confirms it.
-        let first = FIRST_BITS + 32 * self.depth as u32;
-        let weights = Vec::from_iter(deflator.term_sizes(self.point()).map(|size| -size as i64));
-        for _ in 0..4 {
-            let start = self.point().iter().map(|x| moved(x, DISTANCE, &mut random));
-            let start = Vec::from_iter(start);
-            let normal = start
-                .iter()
-                .map(|x| random_number(&mut random, -scale(x).log2()));
-            let normal = Vec::from_iter(normal);
-            let (mut point, mut least, mut stalls) = (start.clone(), f64::INFINITY, 0);
-            let mut bits = first;
-            for _ in 0..3 * QUICK_STEPS {
-                let moves = Vec::from_iter(point.iter().zip(&start).map(|(x, y)| x.sub(y)));
-                let height = Dyadic::ZERO.add_products(normal.iter().zip(&moves), 2 * bits);
-                let (before, linear) = (point.clone(), (&normal[..], height));
-                let size =
-                    program.descend(equations, &weights, linear, &mut point, 2 * bits, budget)?;
-                let is_met =
-                    size.log2() < -f64::from(bits) && gap(self.point(), &before) < DISTANCE / 2.0;
-                if is_met && bits == first {
-                    bits *= 5;
-                } else if is_met {
-                    let blur = -f64::from(first);
-                    let samples = samples(&before, blur, 2 * bits, &mut random);
-                    let rank = pivots(program, equations, &samples, budget)?.unknowns.len();
-                    return Ok(Some(program.unknowns - rank).filter(|&corank| corank > 0));
-                }
-                stalls += usize::from(size.log2() > least - 0.5);
-                least = least.min(size.log2());
-                if stalls == 3 || !point.iter().all(Dyadic::is_known) {
-                    break;
-                }
-            }
-        }
-        Ok(None)
-    }
-
-    /// The simple roots of a square system around this point, at which it nearly has a multiple
-    /// one. Each comes with an accuracy that tells it from the others.
-    pub fn cluster(&self, budget: &Budget) -> Result<Vec<(Vec<Dyadic>, u32)>, Stop> {
-        let Deflator {
-            program, equations, ..
-        } = self.deflator;
-        let block = Block {
-            equations: equations.clone(),
-            unknowns: (0..program.unknowns).collect(),
-        };
-        let residual = self.deflator.residual(&self.point, self.bits, budget)?;
-        let residual = residual.clamp(-f64::from(self.bits), 0.0);
-        let bits = FIRST_BITS + (-residual) as u32;
-        let (mut random, mut roots) = (Rng::with_seed(SEED), Vec::<(Vec<Dyadic>, u32)>::new());
-        let (mut start, mut failures) = (Vec::new(), 0);
-        for trial in 0.. {
-            // The roots of a pair lie opposite each other, and so do two starts in a row.
-            let spread = residual / (self.depth + 1) as f64;
-            let centre = self.point().iter();
-            start = match trial % 2 {
-                0 => centre.map(|x| moved(x, spread, &mut random)).collect(),
-                _ => (centre.zip(&start).map(|(x, y)| x.shifted(1).sub(y))).collect(),
-            };
-            let (mut root, precision) = (start.clone(), [bits, bits]);
-            let is_known = |root: &[Dyadic]| {
-                (roots.iter()).any(|known| gap(&known.0, root) < NOISE - f64::from(bits))
-            };
-            if converges(program, &block, &mut root, precision, PATIENT_STEPS, budget)?
-                && !is_known(&root)
-            {
-                roots.push((root, bits));
-            } else {
-                failures += 1;
-            }
-            if failures > 2 * (roots.len() + self.depth) {
-                break;
-            }
-        }
-        Ok(roots)
     }
 }

@@ -1,0 +1,66 @@
+//! Adds the simple roots that lie so close to a listed one that the solver took them for one.
+
+use super::solutions::{Algorithms, Solutions};
+use crate::algebra::bounds::is_real;
+use crate::algebra::share::with_share;
+use crate::arith::Dyadic;
+use crate::budget::Budget;
+use crate::job::algorithms::multiple::{is_delicate, listed};
+use crate::job::context::Context;
+use crate::job::{Algorithm, SquareTest, plan};
+use crate::prove::exact::single::Rationalised;
+use crate::prove::multiple::neighbours;
+use polycert_adapters::Points;
+use std::sync::Arc;
+
+/// It may spend so many steps, or one part in `PARTS` of the budget if that is more.
+const USUAL_STEPS: u64 = Budget::UNIT / 10;
+const PARTS: u64 = 300;
+
+/// Returns how many of those that it added meet the conditions, if it added any.
+pub fn add(context: &Context, algorithms: &Algorithms, solutions: &mut Solutions) -> Option<usize> {
+    let (job, inputs, known) = (context.job, context.inputs, solutions.len());
+    let is_square = inputs.f.equations().len() == inputs.f.variables().len();
+    if !is_square || inputs.projective || !plan::tries_multiple(job, inputs) {
+        return None;
+    }
+    let points = Arc::new(candidates(context, algorithms, solutions)?);
+    let certify = |own: &Context| own.square(Algorithm::Krawczyk, SquareTest::Krawczyk);
+    let report = context.on(&points, certify).ok()?;
+    solutions.add(algorithms, points, report);
+    let new = solutions.iter(algorithms).skip(known);
+    let count = new.filter(|new| new.nature().meets == Some(true)).count();
+    (solutions.len() > known).then_some(count)
+}
+
+/// About the other roots of each cluster, as far as the budget goes.
+fn candidates(context: &Context, algorithms: &Algorithms, solutions: &Solutions) -> Option<Points> {
+    let (job, f) = (context.job, &context.inputs.f);
+    let roots = |delicate: bool| {
+        solutions.iter(algorithms).filter(move |solution| {
+            !solution.is_conjugate
+                && is_delicate(&solution.report.points, solution.row) == delicate
+                && solution.multiplicity() == 1
+        })
+    };
+    let mut roots = roots(true).chain(roots(false)).peekable();
+    roots.peek()?;
+    let steps = job.steps().min(USUAL_STEPS).max(job.steps() / PARTS);
+    let budget = Budget::new("looking for close roots", steps, context.monitor);
+    let system = Rationalised::new(f, &budget).ok()?;
+    let near = roots.map_while(|solution| {
+        let root = solution.root().enclosure();
+        budget.spend(100 * root.len() as u64).ok()?;
+        with_share(&budget, 2, |own| {
+            neighbours(&system, &root, context.settings, own)
+        })
+        .ok()
+    });
+    let (mirrors, mut coordinates) = (job.counts() && is_real(f), Vec::new());
+    for other in near.flatten().flatten() {
+        coordinates.extend(other.iter().map(listed));
+        let conjugate = other.iter().filter(|_| mirrors).map(Dyadic::conj);
+        coordinates.extend(conjugate.map(|x| listed(&x)));
+    }
+    Points::new(f.variables().len(), coordinates).filter(|points| !points.is_empty())
+}
