@@ -150,7 +150,7 @@ fn multiple(trouble: Trouble, variables: &[String]) -> Advice {
         ),
         Trouble::Cluster => advice(
             "the point seems to be near simple roots, which are too close together to be isolated",
-            "raise --max-bits",
+            "raise --max-bits; if the system is overdetermined, certify a square part of it",
         ),
         Trouble::Crowded => advice(
             "the point seems to be near several solutions, and is too rough to tell which it belongs to",
@@ -206,7 +206,7 @@ fn no_root(obstacle: Obstacle, bits: u32, variables: &[String]) -> Advice {
             format!(
                 "the test fails to {bits} bits at a very large point, which may be the end of a diverging path"
             ),
-            "drop the row if the path diverged; if not, rescale the variables or sharpen the point in the solver",
+            "drop the row if the path diverged; if not, rescale the variables or sharpen the point in the solver, or add --algorithm multiple if it may be singular",
         ),
         Obstacle::Gamma => advice(
             format!(

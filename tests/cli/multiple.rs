@@ -180,6 +180,24 @@ fn close_simple_roots_are_separated() {
 }
 
 #[test]
+fn close_simple_roots_of_an_overdetermined_system_are_separated() {
+    let pair = "(x^2 - 0.2*x + 0.0099999999999998)";
+    let f = [pair, "y - x", &format!("x*(y - x) + y*{pair}")];
+    let (status, job) = job(&given("x, y", &f, &["0.1,0.1"; 3]), "");
+    let found = counts(&job["answer"], ["solutions", "singular", "real"]);
+    assert_eq!((status, found), (0, [2, 0, 2]));
+    assert_eq!(job["answer"]["complete"], "all");
+}
+
+#[test]
+fn a_very_large_solution_is_taken_up_by_name() {
+    let scratch = given("x", &["(x - 1e8)^2"], &["100000001"]);
+    let text = scratch.run(&format!("certify {FILES}")).stdout;
+    assert!(text.contains("add --algorithm multiple"), "{text}");
+    assert_eq!(first_point(&scratch)["multiplicity"], 2);
+}
+
+#[test]
 fn the_other_roots_of_a_cluster_are_added() {
     const PAIR: &str = "x^2 - 0.2*x + 0.0099999999999999";
     for (equation, listed, expected) in [
@@ -188,6 +206,8 @@ fn the_other_roots_of_a_cluster_are_added() {
         ("x^2 - 2*x + 1 - 1e-600", "1", [2, 1, 2]),
         ("(x - 1)^3 - 1e-21", "1", [3, 2, 1]),
         ("(x - 1)*(x - 1.00005)", "1", [2, 1, 2]),
+        ("x^3 - 1e-14*x", "0", [3, 2, 3]),
+        ("(x - 1)^2*(x - 1.000001)", "1", [2, 1, 2]),
         ("(x^2 + 1)^2 - 1e-16", "0 1", [4, 3, 0]),
     ] {
         let (status, job) = job(&given("x", &[equation], &[listed]), "");

@@ -76,7 +76,7 @@ pub fn run(
         let is_pending = pending.binary_search(&row).is_ok();
         match found {
             Ok(Found::Solution(index, distance)) => exact.push((row, index, distance)),
-            Ok(Found::Simple { root, is_new, .. }) if is_new || is_pending => {
+            Ok(Found::Simple { root, is_new }) if is_new || is_pending => {
                 starts.insert(row, root.iter().map(listed).collect());
             }
             Err(trouble) if is_pending => troubles.push((row, trouble)),

@@ -38,9 +38,7 @@ fn candidates(context: &Context, algorithms: &Algorithms, solutions: &Solutions)
     let (job, f) = (context.job, &context.inputs.f);
     let roots = |delicate: bool| {
         solutions.iter(algorithms).filter(move |solution| {
-            !solution.is_conjugate
-                && is_delicate(&solution.report.points, solution.row) == delicate
-                && solution.multiplicity() == 1
+            !solution.is_conjugate && is_delicate(&solution.report.points, solution.row) == delicate
         })
     };
     let mut roots = roots(true).chain(roots(false)).peekable();
@@ -52,7 +50,13 @@ fn candidates(context: &Context, algorithms: &Algorithms, solutions: &Solutions)
         let root = solution.root().enclosure();
         budget.spend(100 * root.len() as u64).ok()?;
         with_share(&budget, 2, |own| {
-            neighbours(&system, &root, context.settings, own)
+            neighbours(
+                &system,
+                &root,
+                solution.multiplicity(),
+                context.settings,
+                own,
+            )
         })
         .ok()
     });

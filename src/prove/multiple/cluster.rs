@@ -1,6 +1,6 @@
-//! Simple roots of a square system that lie close together. They are only found here: a square test
-//! proves them.
+//! Simple roots that lie close together. They are only found here, and not proved.
 
+use super::solution::is_same;
 use crate::arith::{Disc, Dyadic, Mag};
 use crate::budget::{Budget, Stop};
 use crate::prove::Settings;
@@ -27,11 +27,12 @@ pub fn is_new(point: &[Dyadic], bits: u32, known: &[Vec<Disc>]) -> bool {
     (known.iter()).all(|other| apart(other.iter().cloned(), point.iter().cloned()))
 }
 
-/// About the other simple roots within twice the tolerance of the one in this enclosure, which a
+/// About the other simple roots within twice the tolerance of the solution in this enclosure, which a
 /// solver may have taken for the same.
 pub fn neighbours(
     system: &Rationalised,
     root: &[Disc],
+    multiplicity: usize,
     settings: Settings,
     budget: &Budget,
 ) -> Result<Vec<Vec<Dyadic>>, Stop> {
@@ -45,7 +46,7 @@ pub fn neighbours(
         else {
             continue;
         };
-        if centre.depth == 0 {
+        if centre.depth == 0 || (multiplicity > 1 && is_same(&start, &centre)) {
             break;
         }
         // The equations' values at the centre tell the cluster's size, once they show.

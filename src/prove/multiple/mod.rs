@@ -33,7 +33,7 @@ pub enum Trouble {
     Lost,
     /// Deflation leads to a solution that is not within the tolerance.
     TooFar,
-    /// It seems to be near simple roots, which the square test does not isolate.
+    /// It seems to be near simple roots, which are too close together to be isolated.
     Cluster,
     /// It seems to be near several solutions, and too rough to tell which it belongs to.
     Crowded,

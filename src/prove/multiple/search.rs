@@ -36,10 +36,9 @@ const LEAST_SHARE: u64 = Budget::UNIT / 50;
 pub enum Found {
     /// This one of [`Search::solutions`], at most so far away.
     Solution(usize, Mag),
-    /// About a simple root of a square system, with the bits that tell it from its neighbours.
+    /// About a simple root of a square system.
     Simple {
         root: Vec<Dyadic>,
-        bits: u32,
         /// Whether it seems to be none of [`Search::taken`].
         is_new: bool,
     },
@@ -120,11 +119,7 @@ impl<'a> Search<'a> {
             self.exhausted += usize::from(found.is_err() && own.remaining() < share / 4);
             Ok(found)
         });
-        let found = found?.ok_or(Stop::OutOfBudget)??;
-        if let Found::Simple { root, bits, .. } = &found {
-            self.taken.push(blurred(root, *bits));
-        }
-        Ok(found)
+        found?.ok_or(Stop::OutOfBudget)?
     }
 
     fn find(&mut self, row: &Row, budget: &Budget) -> Result<Found, Trouble> {
@@ -164,7 +159,11 @@ impl<'a> Search<'a> {
 
     fn assign(&mut self, row: &Row, index: usize) -> Result<Found, Trouble> {
         let distance = self.distance(row, index)?;
-        (self.known.solutions[index].first_row).get_or_insert(row.number);
+        let solution = &mut self.known.solutions[index];
+        if solution.first_row.is_none() {
+            solution.first_row = Some(row.number);
+            (self.taken).extend((solution.multiplicity == 1).then(|| solution.enclosure.clone()));
+        }
         Ok(Found::Solution(index, distance))
     }
 
@@ -267,15 +266,20 @@ impl<'a> Search<'a> {
     }
 
     /// The nearest simple root that no earlier row has, or else the nearest.
-    fn simple_root(&self, row: &Row, leads: Leads, budget: &Budget) -> Result<Found, Trouble> {
-        let mut simple = leads.simple;
-        budget.spend((8 * self.taken.len() * row.listed.len()) as u64)?;
-        let is_taken = |(root, bits): &(Vec<Dyadic>, u32)| !is_new(root, *bits, &self.taken);
-        for centre in leads.centres.iter().filter(|_| self.known.is_square) {
+    fn simple_root(
+        &mut self,
+        row: &Row,
+        mut leads: Leads<'a>,
+        budget: &Budget,
+    ) -> Result<Found, Trouble> {
+        let (mut simple, n) = (std::mem::take(&mut leads.simple), row.listed.len());
+        budget.spend((8 * self.taken.len() * n) as u64)?;
+        let is_taken = |(root, bits): &(Vec<Dyadic>, u32)| !is_new(&root[..n], *bits, &self.taken);
+        for centre in &leads.centres {
             if simple.iter().all(is_taken) {
-                for (mut root, bits) in centre.cluster(budget)? {
-                    root.truncate(row.listed.len());
-                    let near = distance_within(row.listed, &blurred(&root, bits), self.settings);
+                for (root, bits) in centre.cluster(budget)? {
+                    let near =
+                        distance_within(row.listed, &blurred(&root[..n], bits), self.settings);
                     simple.extend(near.is_ok().then_some((root, bits)));
                 }
             }
@@ -283,11 +287,22 @@ impl<'a> Search<'a> {
         let ranked =
             (simple.into_iter()).map(|root| (is_taken(&root), gap(&root.0, &row.start), root));
         let best = ranked.min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-        let (is_taken, _, (root, bits)) = best.ok_or(leads.trouble)?;
-        Ok(Found::Simple {
-            root,
-            bits,
-            is_new: !is_taken,
-        })
+        let (is_taken, _, (mut root, bits)) = best.ok_or(leads.trouble)?;
+        if self.known.is_square {
+            root.truncate(n);
+            self.taken.push(blurred(&root, bits));
+            let is_new = !is_taken;
+            return Ok(Found::Simple { root, is_new });
+        }
+        // No square test applies, so the root is proved as a multiple one is.
+        let Limit::Point(at) = self.system.deflator.limit(&root, FINEST, 0, budget)? else {
+            return Err(Trouble::Cluster);
+        };
+        match self.follow(row, at, FINEST, &mut leads, budget)? {
+            Some(index) if is_taken || self.solutions()[index].first_row.is_none() => {
+                self.assign(row, index)
+            }
+            _ => Err(Trouble::Cluster),
+        }
     }
 }
