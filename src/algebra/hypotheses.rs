@@ -6,6 +6,7 @@
 //! A family is never refuted, since a hypothesis may fail for some of its members only.
 //!
 //! Radicals are the last variables, and their [equations](super::tower) are the last generators.
+//! A proof takes it that every constant has a value, which the caller must show.
 
 use super::expansion::expand_together;
 use super::radicals::as_printed;

@@ -12,6 +12,8 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// How many precisions keep their constants.
 const CACHED: usize = 8;
+/// More than the precision at which the prover must find a value for each constant.
+const CONSTANT_BITS: u32 = 8192;
 /// A function takes about this many products, times the root of the bits.
 const FUNCTION_PRODUCTS: u64 = 64;
 
@@ -79,6 +81,33 @@ impl Equations {
         }
         let equations = expand(&self.system, budget)?;
         Ok(self.expanded.get_or_init(|| equations))
+    }
+
+    /// About the memory of the program's numbers and names.
+    pub fn leaf_bits(&self) -> u64 {
+        let parts = self.system.constants().iter().flat_map(|z| [&z.re, &z.im]);
+        let numbers = parts.map(|part| 512 + part.numer().bits() + part.denom().bits());
+        let names = self.system.variables().iter();
+        (numbers.chain(names.map(|name| 256 + 8 * name.len() as u64))).sum()
+    }
+
+    /// About the memory held, with the expansion once there is one.
+    pub fn bits(&self) -> u64 {
+        let expansion = self.expanded.get().into_iter().flatten();
+        let nodes = 128 * self.system.nodes().len() as u64;
+        nodes + self.leaf_bits() + expansion.map(Polynomial::bits).sum::<u64>()
+    }
+
+    /// Checks that polynomials with radicals have values. If they do at one point, they do at all.
+    pub fn check_radicals(&self, budget: &Budget) -> Checked {
+        if !(self.system.nodes().iter()).any(|node| matches!(node, Node::Apply(..))) {
+            return Ok(());
+        }
+        let origin = vec![Ball::ZERO; self.unknowns()];
+        match self.values(&origin, 64, budget) {
+            Err(Fault::False(_)) => self.values(&origin, CONSTANT_BITS, budget).map(drop),
+            outcome => outcome.map(drop),
+        }
     }
 
     /// Whether the conjugate of each zero is proved to be a zero.

@@ -40,8 +40,8 @@ impl Guards {
 ///
 /// Such constants are further variables, and their equations further generators, which vanish at
 /// the values that are meant. If one has no value, as 1/(√8 − 2·√2), the equations may imply anything.
-/// But then no claim can use the result: a root needs the values of f and g, a solution those of the
-/// guards, and a count with no root needs the equations to define a field.
+/// So the caller must show that g's have values. If one of f or of the guards has none, then f has
+/// no zero or no point passes, and calling a root a solution needs the values of both.
 pub fn check(
     identities: &[Identity],
     [f, g]: [&Equations; 2],

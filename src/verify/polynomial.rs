@@ -58,6 +58,10 @@ impl Polynomial {
         self.terms.iter()
     }
 
+    pub fn bits(&self) -> u64 {
+        self.bits
+    }
+
     pub fn is_zero(&self) -> bool {
         self.terms.is_empty()
     }

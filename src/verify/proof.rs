@@ -4,7 +4,7 @@ use super::counts;
 use super::identities::Guards;
 use super::krawczyk::Region;
 use super::setting::{Problem, Setting};
-use super::zeros::Zero;
+use super::zeros::{self, Zero};
 use super::{
     Checked, Fault, Place, Verified, Work, advance, distinct, ensure, identities, multiple,
     recompute,
@@ -52,9 +52,7 @@ pub fn check<'a>(problem: &'a Problem, proof: &'a Proof, work: &Work) -> Checked
         recomputed: Vec::new(),
     };
     let regions = checker.points()?;
-    for (number, zero) in (1..).zip(&setting.zeros) {
-        (zero.check(problem, &work.budget, work.observer)).at(format_args!("zero {number}"))?;
-    }
+    zeros::check(&setting.zeros, problem, &work.budget, work.observer)?;
     checker.note_radicals(setting.zeros.iter().any(Zero::has_radicals));
     checker.subsystem().at("g as a subsystem of f")?;
     checker.argument().at("the argument")?;
@@ -207,13 +205,19 @@ impl Checker<'_> {
     fn subsystem(&mut self) -> Checked {
         let (f, g) = (&self.setting.problem.f, self.setting.g());
         match self.proof.square.as_ref().map(|square| &square.subsystem) {
-            Some(Hypothesis::Identities(all)) => self.identities(all, None),
+            Some(Hypothesis::Identities(all)) => self.identities(all, None)?,
             Some(Hypothesis::Groebner) => {
                 self.recomputed
                     .push(Stated::from(Assumption::Subsystem).words);
-                recompute::subsystem(f, g, &self.work.algebra("checking that g is a subsystem"))
+                recompute::subsystem(f, g, &self.work.algebra("checking that g is a subsystem"))?;
             }
-            Some(Hypothesis::Assumed) | None => Ok(()),
+            Some(Hypothesis::Assumed) | None => return Ok(()),
+        }
+        // Both proofs take it that g's constants have values: the equations of 1/(√8 − 2·√2) imply
+        // anything. Enclosing a root has shown that they do.
+        match self.proof.roots[..] {
+            [] => g.check_radicals(&self.work.budget),
+            _ => Ok(()),
         }
     }
 

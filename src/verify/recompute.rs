@@ -157,12 +157,13 @@ pub fn adjoined(
     Ok(Some((Equations::of((*radicals.system).clone()), relations)))
 }
 
-fn radicals(systems: &[&Equations], budget: &Budget) -> Checked<Option<Radicals>> {
-    let systems = Vec::from_iter(systems.iter().map(|equations| &equations.system));
+fn radicals(all: &[&Equations], budget: &Budget) -> Checked<Option<Radicals>> {
+    let systems = Vec::from_iter(all.iter().map(|equations| &equations.system));
     if !systems.iter().any(|system| may_have_radicals(system)) {
         return Ok(None);
     }
-    budget.spend(systems.iter().map(|s| 100 * s.nodes().len() as u64).sum())?;
+    let cost = |s: &&Equations| 100 * s.system.nodes().len() as u64 + s.leaf_bits();
+    budget.spend(all.iter().map(cost).sum())?;
     Ok(Radicals::together(&systems).ok())
 }
 

@@ -10,7 +10,7 @@ use super::number::{Literal, balls, is_real};
 use super::polynomial::Polynomial;
 use super::signs::{self, Filter};
 use super::size::Size;
-use super::zeros::Zero;
+use super::zeros::{self, Zero};
 use super::{Checked, Fault, Place, ensure, position, precision, recompute};
 use crate::budget::Budget;
 use crate::certificate::{
@@ -88,12 +88,8 @@ impl<'a> Setting<'a> {
     pub fn new(problem: &'a Problem<'a>, proof: &Proof, budget: &Budget) -> Checked<Self> {
         let f = &problem.f;
         let square = proof.square.as_ref().map(|g| f.parse_beside(&g.system));
-        let zeros = proof
-            .zeros
-            .iter()
-            .map(|zero| Zero::parse(zero, problem, budget));
         let mut setting = Self {
-            zeros: zeros.collect::<Checked<_>>()?,
+            zeros: zeros::parse(&proof.zeros, problem, budget)?,
             problem,
             square: square.transpose().at("the system g")?,
             guards: None,

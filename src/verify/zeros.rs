@@ -5,7 +5,7 @@ use super::multiple::Rationalised;
 use super::number::Exact;
 use super::polynomial::Polynomial;
 use super::setting::Problem;
-use super::{Checked, position, recompute};
+use super::{Checked, Place, check_memory, position, recompute};
 use crate::budget::{Budget, Observer};
 use crate::certificate::{self, Subject};
 
@@ -17,8 +17,38 @@ pub struct Zero {
     pub families: Vec<Parametrisation>,
 }
 
+pub fn parse(
+    zeros: &[certificate::Zero],
+    problem: &Problem,
+    budget: &Budget,
+) -> Checked<Vec<Zero>> {
+    let mut held = 0;
+    let parse = |zero| {
+        let zero = Zero::parse(zero, problem, budget)?;
+        held += zero.bits();
+        check_memory(held).map(|()| zero)
+    };
+    zeros.iter().map(parse).collect()
+}
+
+/// Checks that f and each polynomial vanish on its families.
+pub fn check(
+    zeros: &[Zero],
+    problem: &Problem,
+    budget: &Budget,
+    observer: &dyn Observer,
+) -> Checked {
+    let mut held = 0;
+    for (number, zero) in (1..).zip(zeros) {
+        (zero.check(problem, budget, observer)).at(format_args!("zero {number}"))?;
+        held += zero.bits();
+        check_memory(held)?;
+    }
+    Ok(())
+}
+
 impl Zero {
-    pub fn parse(zero: &certificate::Zero, problem: &Problem, budget: &Budget) -> Checked<Self> {
+    fn parse(zero: &certificate::Zero, problem: &Problem, budget: &Budget) -> Checked<Self> {
         let rationalised = match zero.families[..] {
             [] => None,
             _ => problem.rationalised_with(zero.of, budget)?,
@@ -29,6 +59,11 @@ impl Zero {
             families: Parametrisation::parse_all(&zero.families, of.unknowns(), budget)?,
             rationalised,
         })
+    }
+
+    /// The memory of its own copies of f, which the length of the certificate does not bound.
+    fn bits(&self) -> u64 {
+        (self.rationalised.as_ref()).map_or(0, |r| r.system.bits() + r.values.bits())
     }
 
     pub fn has_radicals(&self) -> bool {
@@ -47,8 +82,7 @@ impl Zero {
         Ok((f.expanded(budget)?, polynomial))
     }
 
-    /// Checks that f and the polynomial vanish on the families.
-    pub fn check(&self, problem: &Problem, budget: &Budget, observer: &dyn Observer) -> Checked {
+    fn check(&self, problem: &Problem, budget: &Budget, observer: &dyn Observer) -> Checked {
         self.families.iter().try_for_each(|family| {
             let (f, polynomial) = self.equations(problem, budget)?;
             family.solves(f, budget, observer)?;

@@ -103,7 +103,7 @@ fn bounds_need_neither_rational_numbers_nor_a_budget() {
     );
     assert_eq!(
         system["solutions"]["reason"],
-        "a coefficient is transcendental, or is not written with radicals"
+        "a coefficient is transcendental, or is not written with radicals of order up to 64"
     );
     let system = &paper("schubert-4").run("count g --json --budget 0").json()["system"];
     assert_eq!(

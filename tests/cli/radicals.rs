@@ -102,6 +102,48 @@ fn forged_identities_do_not_check() {
     });
 }
 
+/// Such a g has no root, so the assumption is true, but f has the solution 1.
+#[test]
+fn a_g_with_no_value_is_no_subsystem() {
+    let scratch = given("x", &["x - 1", "x^2 - 1"], &["1", "30"]);
+    scratch.system("g", "x", &["sqrt(2)*(x - 1)"]);
+    theorem(&scratch, "--square g --excess groebner");
+    let without_roots = |file: &mut Value| {
+        file.as_object_mut().unwrap().remove("answer");
+        let proof = &mut file["proofs"][0];
+        proof.as_object_mut().unwrap().remove("argument");
+        proof["roots"] = json!([]);
+        proof["junk"] = json!([{"row": 2, "equation": 1, "bits": 128}]);
+        proof["counts"] = json!({"certified": 0, "rejected": 1, "pending": 1, "distinct": 0,
+            "real": 0, "not_real": 0, "positive": 0});
+        proof["complete"] = json!({"of": "g", "count": 0, "source": "assumed"});
+        proof["assumptions"] =
+            json!([{"that": {"roots-at-most": 0}, "words": "g has at most 0 roots"}]);
+    };
+    // g = s·(x − 1), for the reciprocal s, which is the fourth variable.
+    let identity = json!({"identities": [{"target": 1, "power": 1, "guards": [], "scale": ["-1", "0"],
+        "cofactors": [{"generator": 1, "terms": [[["-1", "0"], [[4, 1]]]]}]}]});
+    for (g, subsystem) in [
+        ("1 + 0/(sqrt(8) - 2*sqrt(2))", json!("groebner")),
+        ("(x - 1)/(sqrt(8) - 2*sqrt(2))", identity),
+    ] {
+        is_refused(&scratch, "a value is undefined", |file| {
+            without_roots(file);
+            file["proofs"][0]["square"] =
+                json!({"system": ["variables: x", g], "subsystem": subsystem});
+        });
+    }
+    // This divisor is only small.
+    let mut file: Value = serde_json::from_str(&scratch.read("c")).unwrap();
+    without_roots(&mut file);
+    let g = ["variables: x", "(x - 1)/(sqrt(8) - 2*sqrt(2) + 1e-100)"];
+    file["proofs"][0]["square"] = json!({"system": g, "subsystem": "groebner"});
+    assert_eq!(
+        scratch.write("c", file.to_string()).run("verify c").status,
+        0
+    );
+}
+
 /// The leading coefficient is 0 only for the values that are meant.
 const FALLING: &str = "(sqrt(2)*sqrt(3) - sqrt(6))*x^3 + x^2 - sqrt(8)";
 
@@ -225,6 +267,18 @@ fn a_forged_zero_does_not_check() {
     });
     is_refused(&scratch, "lacks the algebraic constants", |file| {
         claim(file)["vanishes"][0]["exact"] = json!({"rational": [["1", "0"]]})
+    });
+}
+
+#[test]
+fn the_copies_of_f_in_many_zeros_stay_within_the_limit_on_memory() {
+    let scratch = given("x", &["x^2 - 2"], &["1.414214"]);
+    assert_eq!(meeting(&scratch, &["x>=sqrt(2)"]), 1);
+    is_refused(&scratch, "limit on memory", |file| {
+        let terms = (1..=10).map(|k| format!(" + {k}e100000*sqrt(2)"));
+        file["system"][1] = json!(format!("x^2{}", String::from_iter(terms)));
+        let zeros = &mut file["proofs"][0]["zeros"];
+        *zeros = json!(vec![zeros[0].clone(); 3000]);
     });
 }
 
