@@ -88,7 +88,9 @@ fn joined(systems: &[&System]) -> Result<System, ModelError> {
     let unknowns = Vec::from_iter(names.map(|name| builder.variable(name)));
     let mut parameters = HashMap::new();
     for name in systems.iter().flat_map(|system| system.parameters()) {
-        parameters.entry(name).or_insert(builder.variable(name));
+        parameters
+            .entry(name)
+            .or_insert_with(|| builder.variable(name));
     }
     for system in systems {
         let own = Vec::from_iter(system.parameters().iter().map(|name| parameters[name]));

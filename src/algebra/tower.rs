@@ -30,8 +30,8 @@ pub(crate) struct Tower {
     degrees: Vec<u32>,
 }
 
-/// Expands systems in the same unknowns. The variables are those, then the parameters as for
-/// [`expand_together`], and then the radicals.
+/// Expands systems in the same unknowns. The variables are those, then the parameters, matched by
+/// name, and then the radicals.
 pub(super) fn adjoin<const N: usize>(
     systems: [&System; N],
     budget: &Budget,
