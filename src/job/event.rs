@@ -45,7 +45,8 @@ pub enum Event {
         /// Rows with none.
         rejected: usize,
     },
-    /// An algorithm has finished. The final report overrules this if a later one contradicts it.
+    /// An algorithm has finished. The final report overrules this if a later one contradicts it. A
+    /// sweep sends it again if some instances were then run alone.
     Finished(Arc<AlgorithmReport>),
     /// The system and the points of a job that is no sweep, in a report that claims nothing.
     #[doc(hidden)]

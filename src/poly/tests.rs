@@ -12,11 +12,16 @@ use std::sync::Arc;
 
 /// A square system of random operations with much sharing.
 pub fn random_system(random: &mut Rng, unknowns: usize) -> System {
+    random_family(random, unknowns, false)
+}
+
+fn random_family(random: &mut Rng, unknowns: usize, has_parameter: bool) -> System {
     let mut builder = Builder::new();
     let mut nodes: Vec<NodeId> = (0..unknowns)
         .map(|v| builder.variable(&format!("x{v}")))
         .collect();
     let mut degrees = vec![1; unknowns];
+    let parameter = has_parameter.then(|| builder.parameter("a"));
     for _ in 0..random.usize(3..30) {
         let mut part = |zero: bool| {
             BigRational::new(
@@ -25,7 +30,13 @@ pub fn random_system(random: &mut Rng, unknowns: usize) -> System {
             )
         };
         let value = Gaussian::new(part(false), part(!nodes.len().is_multiple_of(3)));
-        let number = builder.constant(value);
+        let mut number = builder.constant(value);
+        if let Some(parameter) = parameter.filter(|_| random.bool()) {
+            // It is far from 0 for every value that the tests give the parameter.
+            let far = builder.constant(BigRational::from_integer(1000.into()).into());
+            number = builder.push(Node::Mul(number, far)).unwrap();
+            number = builder.push(Node::Add(number, parameter)).unwrap();
+        }
         let (i, j) = (random.usize(..nodes.len()), nodes.len() - 1);
         let (a, b) = (nodes[i], nodes[j]);
         let (node, degree) = match random.usize(..8) {
@@ -67,6 +78,10 @@ pub fn evaluate_exactly(system: &System, point: &[Exact], by: usize) -> Vec<(Exa
                 point[v as usize].clone(),
                 Exact::real(i32::from(v as usize == by)),
             ),
+            Node::Parameter(p) => (
+                point[system.variables().len() + p as usize].clone(),
+                zero.clone(),
+            ),
             Node::Add(a, b) => (at(a).0.add(&at(b).0), at(a).1.add(&at(b).1)),
             Node::Sub(a, b) => (at(a).0.sub(&at(b).0), at(a).1.sub(&at(b).1)),
             Node::Neg(a) => (zero.sub(&at(a).0), zero.sub(&at(a).1)),
@@ -95,11 +110,12 @@ fn values_and_jacobians_hold_the_exact_ones() {
         type Output = ();
         fn run<L: Level>(self, level: L) {
             let random = &mut Rng::with_seed(level.bits().into());
-            for _ in 0..30 {
+            for trial in 0..45 {
                 let unknowns = random.usize(1..4);
-                let tape = Tape::with_jacobian(Arc::new(random_system(random, unknowns))).unwrap();
+                let system = random_family(random, unknowns, trial >= 30);
+                let tape = Tape::with_jacobian(Arc::new(system)).unwrap();
                 let program = Loaded::new(level, &tape);
-                let discs: Vec<Disc> = (0..unknowns).map(|_| random_disc(random, 1)).collect();
+                let discs: Vec<Disc> = (0..tape.inputs()).map(|_| random_disc(random, 1)).collect();
                 let point: Vec<Exact> = discs
                     .iter()
                     .map(|disc| Exact::on_rim(disc, random))

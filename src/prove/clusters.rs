@@ -4,6 +4,7 @@
 //! piece is then cut along the next axis, until a whole round of axes cuts it no more. Roots in
 //! different pieces are distinct. Shared coordinates cost one pass each, never a comparison of pairs.
 
+use super::region::{Region, apart};
 use super::roots::{Root, Roots};
 use crate::arith::Dyadic;
 use rayon::prelude::*;
@@ -107,24 +108,13 @@ pub fn meeting(
     second: &Roots,
     partners: &[usize],
 ) -> (Vec<usize>, Vec<usize>) {
-    meeting_within(first, rows, second, partners, None)
-}
-
-/// As [`meeting`], within each instance. `instances` gives those of `rows` and then of `partners`.
-pub fn meeting_within(
-    first: &Roots,
-    rows: &[usize],
-    second: &Roots,
-    partners: &[usize],
-    instances: Option<&[usize]>,
-) -> (Vec<usize>, Vec<usize>) {
     // Members below `rows.len()` are of the first list, and the rest of the second.
     let root = |member: usize| match member.checked_sub(rows.len()) {
         None => first.root(rows[member]),
         Some(other) => second.root(partners[other]),
     };
     let mut met = vec![false; rows.len() + partners.len()];
-    for cluster in clusters_within((0..met.len()).collect(), instances, &root) {
+    for cluster in clusters((0..met.len()).collect(), &root) {
         let (ours, theirs) =
             cluster.split_at(cluster.partition_point(|&member| member < rows.len()));
         for (&a, &b) in ours.iter().flat_map(|a| theirs.iter().map(move |b| (a, b))) {
@@ -141,6 +131,22 @@ pub fn meeting_within(
             .collect()
     };
     (kept(rows, &met), kept(partners, &met[rows.len()..]))
+}
+
+/// Those of `rows` whose root has a conjugate that differs from all their roots.
+pub fn unpaired(roots: &Roots, rows: &[usize]) -> Vec<usize> {
+    if rows.len() <= LARGE {
+        let is_unpaired = |&row: &usize| {
+            let root = roots.root(row);
+            let mirrored = || root.rough().map(|disc| disc.conj());
+            (rows.iter()).all(|&other| apart(mirrored(), roots.root(other).rough()))
+        };
+        return rows.iter().copied().filter(is_unpaired).collect();
+    }
+    let all = Vec::from_iter(0..rows.len());
+    let (met, _) = meeting(&roots.conjugates(rows), &all, roots, rows);
+    let unmet = all.into_iter().filter(|k| met.binary_search(k).is_err());
+    unmet.map(|k| rows[k]).collect()
 }
 
 /// A member, with its interval along the current axis.

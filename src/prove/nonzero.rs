@@ -58,14 +58,16 @@ pub fn ruled_out(f: &Tape, points: &Points, settings: Settings) -> Vec<bool> {
         max_bits: DOUBLE_BITS,
         ..settings
     };
-    nonzero_near(f, std::slice::from_ref(&every_equation), points, settings)
+    let (blocks, rows) = ([every_equation], Vec::from_iter(0..points.len()));
+    nonzero_near(f, &blocks, points, &rows, settings)
 }
 
-/// For each point, whether some equation of every block is proved nonzero within the tolerance.
+/// For each of `rows`, whether some equation of every block is proved nonzero within the tolerance.
 pub fn nonzero_near(
     tape: &Tape,
     blocks: &[Range<usize>],
     points: &Points,
+    rows: &[usize],
     settings: Settings,
 ) -> Vec<bool> {
     let test = NonzeroTest {
@@ -73,13 +75,17 @@ pub fn nonzero_near(
         blocks,
         over: Over::Tolerance,
     };
-    let isolation = Isolation::queued(tape, false, points, settings, &());
-    let (mut open, mut proved) = (Vec::from_iter(0..points.len()), vec![false; points.len()]);
+    // No root is looked at, so none is given room.
+    let none = Points::default();
+    let mut isolation = Isolation::queued(tape, false, &none, settings, &());
+    isolation.points = points;
+    let (mut open, mut proved) = (Vec::from_iter(0..rows.len()), vec![false; rows.len()]);
     for bits in ladder(settings.max_bits) {
-        for (&row, answer) in open.iter().zip(test.ask(&isolation, &open, bits)) {
-            proved[row] = answer.is_some();
+        let asked = Vec::from_iter(open.iter().map(|&k| rows[k]));
+        for (&k, answer) in open.iter().zip(test.ask(&isolation, &asked, bits)) {
+            proved[k] = answer.is_some();
         }
-        open.retain(|&row| !proved[row]);
+        open.retain(|&k| !proved[k]);
     }
     proved
 }

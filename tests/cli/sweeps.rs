@@ -318,3 +318,18 @@ fn each_answer_is_that_of_the_instance_by_itself() {
         }
     }
 }
+
+#[test]
+fn a_large_instance_has_its_repeats_found_and_its_conjugates_added() {
+    let root = |k: i32| Complex64::from_polar(1.0, std::f64::consts::TAU * f64::from(k) / 40.0);
+    let row = |k: i32| format!(" {},{},1", root(k).re, root(k).im);
+    let rows = String::from_iter((0..=22).chain([3, 4]).map(row));
+    let scratch = table(
+        "x | a",
+        &["x^40 - a"],
+        &format!("x_re,x_im,a{rows} 1,0,1.000001"),
+    );
+    let (_, job) = job(&scratch, "");
+    assert_eq!(each(&job, "solutions"), json!([40, 1]));
+    assert_eq!(each(&job, "added"), json!([17, 0]));
+}

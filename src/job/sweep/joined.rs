@@ -36,7 +36,7 @@ impl Joined {
 
     pub fn of(Shared { report, part }: Shared) -> Self {
         Self {
-            algorithms: vec![report],
+            algorithms: vec![Arc::unwrap_or_clone(report)],
             fillers: vec![Doubt::FailedInstance.into()],
             solutions: Solutions(vec![part], Vec::new()),
             added: Vec::new(),

@@ -46,7 +46,7 @@ pub(super) fn run(
         })
     })?;
     let (algorithms, solutions, owners) = joined.finish(instances);
-    for report in &algorithms {
+    for report in algorithms.iter().filter(|_| !open.is_empty()) {
         monitor.send(Event::Finished(report.clone()));
     }
     let sweep = outcomes.finish(instances.clone(), owners);

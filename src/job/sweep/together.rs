@@ -18,11 +18,11 @@ use crate::job::input::{Instances, are_real};
 use crate::job::partitioned::Total;
 use crate::job::plan::{Paper, Step};
 use crate::job::results::meets;
-use crate::job::{Algorithm, AlgorithmReport, SquareTest, Status};
+use crate::job::{Algorithm, AlgorithmReport, Event, SquareTest, Status};
 use crate::poly::Tape;
-use crate::prove::{Settings, all_rows, meeting_within, nonzero_near, rows_where};
+use crate::prove::{Settings, all_rows, nonzero_near, rows_where, unpaired};
 use crate::{Answer, Completeness, Error};
-use polycert_adapters::{Points, System};
+use polycert_adapters::System;
 use rayon::prelude::*;
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -34,7 +34,7 @@ const DEGREE_STEPS: u64 = 200_000;
 
 /// The verdicts on all the rows, and the solutions of the instances that have their outcomes.
 pub struct Shared {
-    pub report: AlgorithmReport,
+    pub report: Arc<AlgorithmReport>,
     pub part: Part,
 }
 
@@ -59,9 +59,10 @@ pub fn run(
     let is_theorem = |report: &AlgorithmReport| {
         report.claims.assumptions.is_empty() && report.claims.refuted.is_none()
     };
-    let Some(report) = report.filter(is_theorem) else {
+    let Some(report) = report.filter(is_theorem).map(Arc::new) else {
         return Ok(None);
     };
+    context.monitor.send(Event::Finished(report.clone()));
     let part = context.monitor.timed("count", || {
         let mut counting = Counting::new(context, instances, &report);
         counting.run();
@@ -227,26 +228,24 @@ impl<'a> Counting<'a> {
     /// Adds the conjugates that differ from every listed solution of their instance. They differ
     /// from one another, since the solutions do. Returns whether there are any.
     fn add_conjugates(&mut self) -> bool {
-        let (instances, table) = (self.instances, &self.report.points);
-        let real = rows_where(&self.open, |k| are_real(instances.values(k)));
-        let rows = real.iter().flat_map(|&k| instances.rows(k)).copied();
-        let listed = Vec::from_iter(rows.filter(|&row| table.is_solution(row)));
-        let complex = rows_where(&listed, |row| table.natures[row].real == Some(false));
-        if complex.is_empty() || !answer::adds_conjugates(self.context) {
+        if self.open.is_empty() || !answer::adds_conjugates(self.context) {
             return false;
         }
-        let owners = complex.iter().chain(&listed);
-        let owners = Vec::from_iter(owners.map(|&row| instances.of_rows()[row]));
-        let (mirrored, all) = (
-            table.roots.conjugates(&complex),
-            Vec::from_iter(0..complex.len()),
-        );
-        let (met, _) = meeting_within(&mirrored, &all, &table.roots, &listed, Some(&owners));
-        for k in rows_where(&all, |k| met.binary_search(&k).is_err()) {
-            if let Some(found) = &mut self.found[owners[k]] {
-                found.add(self.report, complex[k], true);
+        let (instances, table) = (self.instances, &self.report.points);
+        let real = rows_where(&self.open, |k| are_real(instances.values(k)));
+        let own = |listed: &mut Vec<usize>, &instance: &usize| {
+            listed.clear();
+            listed.extend((instances.rows(instance).iter()).filter(|&&row| table.is_solution(row)));
+            unpaired(&table.roots, listed)
+        };
+        let each = real.par_iter().map_init(Vec::new, own);
+        self.conjugates = each.flatten_iter().collect();
+        self.conjugates
+            .retain(|&row| table.natures[row].real == Some(false));
+        for &row in &self.conjugates {
+            if let Some(found) = &mut self.found[instances.of_rows()[row]] {
+                found.add(self.report, row, true);
             }
-            self.conjugates.push(complex[k]);
         }
         !self.conjugates.is_empty()
     }
@@ -290,9 +289,8 @@ impl<'a> Counting<'a> {
         let budget = Budget::new("counting the solutions", steps, context.monitor);
         let family = FamilyDegree::of(system, f, &budget)?;
         let guards = Tape::values_only(Arc::new(family.guards)).ok()?;
-        let firsts = (self.open.iter()).flat_map(|&k| points.row(instances.rows(k)[0]));
-        let firsts = Points::new(points.dimension(), firsts.cloned().collect())?;
-        let holds = nonzero_near(&guards, &family.blocks, &firsts, context.settings);
+        let firsts = Vec::from_iter(self.open.iter().map(|&k| instances.rows(k)[0]));
+        let holds = nonzero_near(&guards, &family.blocks, points, &firsts, context.settings);
         let general = self.open.iter().zip(holds).filter(|pair| pair.1);
         let general = Vec::from_iter(general.map(|pair| *pair.0));
         let bound = Complete {
@@ -331,7 +329,10 @@ impl<'a> Counting<'a> {
         let mut firsts = HashMap::new();
         for (instance, found) in self.found.iter().enumerate() {
             let Some(found) = found else { continue };
-            match *firsts.entry(found).or_insert(instance) {
+            // Neighbours are mostly alike, and comparing is quicker than hashing.
+            let before =
+                (instance.checked_sub(1)).filter(|&k| self.found[k].as_ref() == Some(found));
+            match before.unwrap_or_else(|| *firsts.entry(found).or_insert(instance)) {
                 first if first == instance => outcomes.set(instance, self.outcome(found)),
                 first => outcomes.repeat(instance, first),
             }
