@@ -221,6 +221,8 @@ pub enum NextStep {
 #[derive(Clone, Debug)]
 pub enum Warning {
     AllRejected(Cause),
+    /// These instances of a sweep refute what the others may assume.
+    Refuted(Vec<usize>),
     /// These rows have a coordinate that is far off at its own scale. The rest is of the first.
     FarCoordinate {
         rows: Vec<usize>,

@@ -1,7 +1,8 @@
 //! What a job proved.
 
 use super::answer::Basis;
-use super::claims::Claims;
+use super::claims::{Claims, Warning};
+use super::event::{Event, Monitor};
 use super::input::Inputs;
 use super::options::{Algorithm, Job};
 use super::partitioned::Elsewhere;
@@ -221,6 +222,11 @@ impl Report {
         }
     }
 
+    pub(super) fn warn(&mut self, monitor: &Monitor, warning: Warning) {
+        monitor.send(Event::Warning(warning.to_string()));
+        self.warnings.push(warning.to_string());
+    }
+
     /// The algorithm that certified the most distinct solutions; of those, one with the fewest assumptions.
     /// It is `multiple` only if no other ran.
     pub fn best(&self) -> Option<&AlgorithmReport> {
@@ -243,12 +249,13 @@ impl Report {
     /// Whether `certify` would exit with 0: nothing is refuted or in conflict, and either the
     /// requirement is met or, if there is none, every row is decided.
     pub fn succeeded(&self) -> bool {
-        self.is_consistent() && self.is_met().unwrap_or_else(|| self.undecided() == 0)
+        self.contradiction().is_none() && self.is_met().unwrap_or_else(|| self.undecided() == 0)
     }
 
-    /// Whether nothing is refuted or in conflict.
-    pub(super) fn is_consistent(&self) -> bool {
-        self.conflicts.is_empty() && self.algorithms.iter().all(|a| a.refuted.is_none())
+    /// The first refutation or conflict.
+    pub(super) fn contradiction(&self) -> Option<&String> {
+        let refutations = self.algorithms.iter().flat_map(|a| &a.refuted);
+        refutations.chain(&self.conflicts).next()
     }
 
     /// The number that a required one is compared with.
@@ -271,7 +278,7 @@ impl Report {
     pub(crate) fn is_met(&self) -> Option<bool> {
         let required = (self.require).or(self.require_complete.then_some(Job::COMPLETE))?;
         Some(match &self.sweep {
-            Some(sweep) => sweep.short().is_empty(),
+            Some(sweep) => !sweep.is_empty() && sweep.short().is_empty(),
             None => meets(required, &self.answer, self.found()),
         })
     }

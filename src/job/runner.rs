@@ -1,6 +1,5 @@
 //! The one job runner. The command, the hook, the daemon and the dashboard all use it.
 
-use super::claims::Warning;
 use super::context::Context;
 use super::counts::options::CountOptions;
 use super::counts::summary::{Counts, Summary};
@@ -251,17 +250,13 @@ impl Runner {
                 single::run(&context, &steps)?
             }
         };
-        let warn = |report: &mut Report, warning: Warning| {
-            monitor.send(Event::Warning(warning.to_string()));
-            report.warnings.push(warning.to_string());
-        };
         if is_all_rejected(&report) {
-            warn(&mut report, diagnose::diagnose(&context, &self.registry));
+            report.warn(monitor, diagnose::diagnose(&context, &self.registry));
         }
         let tolerance = (-context.settings.tolerance.bits()).exp2();
         let far = |best: &AlgorithmReport| scales::far_coordinates(&best.points, inputs, tolerance);
         if let Some(warning) = report.best().and_then(far) {
-            warn(&mut report, warning);
+            report.warn(monitor, warning);
         }
         monitor.timed("write", || output::save(job, &report))?;
         if (job.certificate.is_some() || self.keeps_certificates) && report.sweep.is_none() {
@@ -269,7 +264,7 @@ impl Runner {
                 monitor.timed("certificate", || certificate::write(&context, &report))?;
             report.certificate = bytes.filter(|_| self.keeps_certificates);
             for warning in warnings {
-                warn(&mut report, warning);
+                report.warn(monitor, warning);
             }
         }
         report.timings = monitor.take_timings();

@@ -387,6 +387,11 @@ fn roughly(z: Complex64) -> String {
 impl Display for Warning {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         match self {
+            Self::Refuted(instances) => write!(
+                f,
+                "an assumption or a hypothesis is refuted in {}, so it may be false wherever it is assumed",
+                super::name_runs("instance", instances)
+            ),
             Self::AllRejected(cause) => write!(f, "every point is rejected: {cause}"),
             Self::FarCoordinate {
                 rows,

@@ -16,7 +16,7 @@ impl Answer {
     pub(crate) fn failed(self, error: &Error) -> Self {
         Self {
             statement: format!("Nothing is certified: {error}."),
-            next_step: Some("correct its values, or see its own report with --instance N".into()),
+            next_step: Some("--instance N runs it by itself, and numbers its rows from 1".into()),
             ..self
         }
     }
@@ -34,6 +34,7 @@ impl Sweep {
         let (_, failed) = those(|one| one.error.is_some());
         let (all, place) = (counted(self.len(), "instance"), place(&total.conditions));
         let is_one = exact.iter().all(|answer| answer.solutions == 1);
+        let such = if place.is_empty() { "" } else { "such " };
         let noun = if is_one { "solution" } else { "solutions" };
         let mut sentences = vec![match count {
             0 => format!(
@@ -42,7 +43,7 @@ impl Sweep {
                 if total.solutions == 1 { "is" } else { "are" }
             ),
             _ => format!(
-                "In {}, all solutions{place} are certified: each has {} {noun}, {} of them real and {} positive",
+                "In {}, all solutions{place} are certified: each has {} {such}{noun}, {} of them real and {} positive",
                 match (count == self.len(), count) {
                     (true, 1) => "the one instance".into(),
                     (true, _) => format!("all {all}"),

@@ -67,6 +67,7 @@ impl fmt::Display for Report {
         if let Some((what, is_met)) = self.requirement() {
             let outcome = match (&self.sweep, self.require) {
                 _ if is_met => "met".into(),
+                (Some(sweep), _) if sweep.is_empty() => "NOT MET, since there is none".into(),
                 (Some(sweep), _) => format!("NOT MET in {}", name_runs("instance", &sweep.short())),
                 (None, Some(_)) => format!("NOT MET, {} certified", self.found()),
                 (None, None) => "NOT MET".into(),

@@ -75,7 +75,7 @@ fn the_text_report_sums_up_and_names_what_is_open() {
 
 #[test]
 fn a_bad_instance_stops_no_other() {
-    let rows = "x,a 1,1 1,0 1,NaN 1,-1 NaN,4 0.5,4 0.25,[16+/-0.001]";
+    let rows = "x,a 1,1 1,0 1,NaN 1,-1 NaN,4 0.5,4 0.25,(16+/-0.001)";
     let (status, job) = job(&table("x | a", &["x - sqrt(a)/a"], rows), "");
     assert_eq!(status, 1);
     assert_eq!(each(&job, "solutions"), json!([1, 0, 0, 0, 1, 1]));
@@ -181,6 +181,9 @@ fn a_hypothesis_that_fails_in_one_instance_fails_only_there() {
     scratch.write("n", "variables: x\nx\n");
     let (status, refuted) = job(&scratch, "--square g --nonzero n");
     assert_eq!((status, each(&refuted, "solutions")), (1, json!([2, 0])));
+    let (warnings, failed) = (&refuted["warnings"], &refuted["sweep"]["instances"][1]);
+    assert!(warnings.to_string().contains("refuted in instance 2"));
+    assert!(failed["error"].to_string().contains("REFUTED"));
     let (status, exact) = job(&scratch, "");
     assert_eq!((status, each(&exact, "solutions")), (0, json!([2, 1])));
 }
@@ -194,6 +197,7 @@ fn one_instance_is_an_ordinary_job_with_a_certificate() {
         (status, &job["name"]),
         (0, &json!("s (instance 2: a = -1)"))
     );
+    assert!(job["notes"].to_string().contains("rows 2, 5 of the sweep"));
     let verified = scratch.run("verify c");
     assert!(verified.status == 0 && verified.stdout.contains("Exactly 2 solutions"));
 }
@@ -332,4 +336,29 @@ fn a_large_instance_has_its_repeats_found_and_its_conjugates_added() {
     let (_, job) = job(&scratch, "");
     assert_eq!(each(&job, "solutions"), json!([40, 1]));
     assert_eq!(each(&job, "added"), json!([17, 0]));
+}
+
+#[test]
+fn values_from_macaulay2_are_binary() {
+    let rows = "{{7.450580596923828e-9,.1p53},{-7.450580596923828e-9,.1p53},{0,1/10}}";
+    let (_, job) = job(&table("x | a", &["x^2 - (10*a - 1)"], rows), "--sweep");
+    assert_eq!(each(&job, "solutions"), json!([2, 1]));
+}
+
+#[test]
+fn an_empty_sweep_meets_no_requirement() {
+    let scratch = table("x | a", &["x - a"], "0");
+    let outcome = scratch.run(&format!("certify {FILES} --sweep --require complete"));
+    assert!(outcome.status == 1 && outcome.stdout.contains("NOT MET"));
+}
+
+#[test]
+fn a_table_of_several_instances_is_not_taken_for_the_one_beside_it() {
+    let scratch = table("x | a", &["x^2 - a"], "X,a 2,4 2.00002,4.0001");
+    scratch.points("parameters.txt", &["4"]);
+    scratch.refuses("certify p", "--sweep");
+    let swept = scratch.run("certify p --sweep --json").json();
+    assert_eq!(each(&swept["jobs"][0], "solutions"), json!([1, 1]));
+    scratch.write("p", "x,a\n2,4\n-2,4\n");
+    assert!(scratch.run("certify p").stdout.contains("Exactly 2"));
 }

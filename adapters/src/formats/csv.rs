@@ -5,6 +5,7 @@ use crate::syntax::rows::Rows;
 use crate::syntax::{Fault, filled_lines, onward, pairs};
 use crate::{Adapter, Contents, Error, Holds, Points, Source, Wanted, count};
 use num_complex::Complex;
+use std::collections::{HashMap, HashSet};
 
 const PARTS_HINT: &str =
     "add a header such as `x_re,x_im,y_re,y_im`, or write one point a row with cells like `1+2i`";
@@ -165,7 +166,7 @@ struct Column<'a> {
 
 fn columns<'a>(header: &[&'a str]) -> Vec<Column<'a>> {
     let headings: Vec<_> = header.iter().map(|cell| heading(cell)).collect();
-    let position = |part| -> std::collections::HashMap<_, _> {
+    let position = |part| -> HashMap<_, _> {
         headings
             .iter()
             .zip(0..)
@@ -197,10 +198,16 @@ fn columns<'a>(header: &[&'a str]) -> Vec<Column<'a>> {
 
 fn number(cell: &str) -> Result<Complex<crate::Real>, Fault> {
     match complex(cell) {
-        Ok(_) if cell.starts_with('(') && !cell.contains(['i', 'j', 'I', '±']) => Err(Fault::new(
-            cell,
-            "a real number in brackets may be a spreadsheet's negative; write it with its sign",
-        )),
+        Ok(_)
+            if cell.starts_with('(')
+                && !cell.contains(['i', 'j', 'I', '±'])
+                && !cell.contains("+/-") =>
+        {
+            Err(Fault::new(
+                cell,
+                "a real number in brackets may be a spreadsheet's negative; write it with its sign",
+            ))
+        }
         Ok(("", z)) => Ok(z),
         Ok((rest, _)) if rest.starts_with(',') => Err(Fault::new(
             rest,
@@ -253,9 +260,9 @@ fn data_lines(body: &str) -> impl Iterator<Item = &str> {
 
 /// Whether there are some `names`, and each has a column.
 fn names_all(header: &[&str], names: &[String]) -> bool {
-    let columns = columns(header).into_iter().map(|column| column.name);
-    let columns = std::collections::HashSet::<&str>::from_iter(columns);
-    !names.is_empty() && names.iter().all(|name| columns.contains(&**name))
+    let columns = columns(header).into_iter();
+    let columns: HashSet<_> = columns.map(|column| column.name.to_lowercase()).collect();
+    !names.is_empty() && (names.iter()).all(|name| columns.contains(&name.to_lowercase()))
 }
 
 fn with_header(
@@ -279,7 +286,7 @@ fn with_header(
     };
     let known = crate::syntax::names::spellings(expected);
     let (mut columns, mut rows) = (columns(header), Rows::default());
-    let by_case: std::collections::HashMap<_, _> = expected
+    let by_case: HashMap<_, _> = expected
         .iter()
         .map(|name| (name.to_lowercase(), name))
         .collect();
@@ -323,6 +330,7 @@ fn with_header(
             "the header names none of the variables, so the columns were taken in order".to_owned(),
         );
     }
+    let (mut first, mut varies) = (Vec::new(), vec![false; unused.len()]);
     for line in data_lines(body) {
         let row: Vec<_> = cells(line, delimiter).take(header.len() + 1).collect();
         if row.len() != header.len() {
@@ -357,8 +365,17 @@ fn with_header(
             rows.push(z)?;
         }
         rows.end(line)?;
+        if first.is_empty() {
+            first.clone_from(&row);
+        }
+        for (column, varies) in unused.iter().zip(&mut varies) {
+            let mut cells = [column.value].into_iter().chain(column.imaginary);
+            *varies |= cells.any(|at| row[at] != first[at]);
+        }
     }
     let mut contents = rows.finish(wanted);
+    let varying = unused.iter().zip(varies).filter(|pair| pair.1);
+    contents.varying = varying.map(|pair| pair.0.name.to_owned()).collect();
     let fits = contents.points.as_ref().map(Points::dimension) == Some(columns.len());
     contents.coordinates = (is_named && fits).then(|| {
         columns

@@ -71,6 +71,9 @@ impl Registry {
             return loader.sweep(system, lists);
         }
         let lists = loader.points(&found, &system, own)?;
+        if request.parameters.is_none() && system.parameters().is_empty() {
+            check_one_instance(&symbolic, &lists)?;
+        }
         if !system.parameters().is_empty() {
             let names_all = |(_, list): &(PathBuf, Contents)| {
                 let mut named = list.coordinates.iter().flatten();
@@ -146,6 +149,21 @@ impl Registry {
 
 fn no_points(system: &System) -> Points {
     Points::new(system.variables().len(), Vec::new()).unwrap_or_default()
+}
+
+/// Values that nobody asked for must not be taken for those of a table that has its own.
+fn check_one_instance(symbolic: &System, lists: &[(PathBuf, Contents)]) -> Result<(), Error> {
+    for (file, list) in lists {
+        if let Some(name) = (list.varying.iter()).find(|name| symbolic.parameters().contains(name))
+        {
+            let cause = format!(
+                "the column `{name}` has several values for a parameter that has one already: \
+                 take them with --sweep, or name the one with --parameters FILE"
+            );
+            return Err(Error::in_file(file, cause));
+        }
+    }
+    Ok(())
 }
 
 fn no_values(system: &System, file: &Path) -> Error {

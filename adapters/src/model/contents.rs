@@ -33,6 +33,16 @@ pub enum Wanted<'a> {
 }
 
 impl Wanted<'_> {
+    /// Whether the rows are those of a sweep.
+    pub(crate) fn is_sweep(self) -> bool {
+        matches!(self, Self::Points(system) if system.is_swept)
+    }
+
+    /// Whether some numbers become coefficients, and so must be read exactly as they are meant.
+    pub(crate) fn has_parameters(self) -> bool {
+        self.is_sweep() || matches!(self, Self::Parameters(_))
+    }
+
     /// The number of coordinates that a row should have.
     pub(crate) fn dimension(self) -> Option<usize> {
         match self {
@@ -82,6 +92,8 @@ pub struct Contents {
     pub solver: Solver,
     /// The file that holds the parameters' values, by the solver's convention.
     pub(crate) parameter_file: Option<PathBuf>,
+    /// The columns of a table that were left out, and whose cells are not all alike.
+    pub(crate) varying: Vec<String>,
     /// Whether each decimal of the system was read as every number that rounds to it.
     pub(crate) is_rounded: bool,
     /// Witness sets, whose points are those of `points` in order.

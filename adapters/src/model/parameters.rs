@@ -25,7 +25,10 @@ impl System {
         for equation in builder.substitute(self, variables, parameters)? {
             builder.equation(equation);
         }
-        builder.finish()
+        Ok(Self {
+            is_swept: true,
+            ..builder.finish()?
+        })
     }
 
     /// The same system with the parameters `names`, which must include its own.
@@ -37,7 +40,8 @@ impl System {
         let position = |own: &String| {
             names.iter().position(|name| name == own).ok_or_else(|| {
                 Error::new(format!(
-                    "the parameter {own} is not among those of the sweep: {}",
+                    "the parameter {own} is not among those of the system that was solved: {}. \
+                     Declare it there too",
                     crate::list(names)
                 ))
             })

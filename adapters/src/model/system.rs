@@ -145,6 +145,8 @@ pub struct Group {
 pub struct System {
     pub(super) variables: Vec<String>,
     pub(super) parameters: Vec<String>,
+    /// Whether the last variables stand for the parameters of a sweep.
+    pub(crate) is_swept: bool,
     pub(super) groups: Vec<Group>,
     pub(super) constants: Vec<Gaussian>,
     pub(super) uncertain: Vec<Uncertain>,

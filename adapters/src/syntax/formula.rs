@@ -57,7 +57,11 @@ impl Formulas {
 
     /// Says if a value was rounded, which that of a parameter must not be.
     pub(crate) fn finish(self, mut contents: Contents, wanted: Wanted) -> Result<Contents, Fault> {
-        if self.rounded && matches!(wanted, Wanted::Parameters(_)) {
+        if self.rounded && wanted.is_sweep() {
+            let cause = "the numbers of a sweep must be rational; evaluate them numerically first";
+            return Err(Fault::general(cause));
+        }
+        if self.rounded && wanted.has_parameters() {
             let cause = "the value of a parameter must be rational; write this one into the system";
             return Err(Fault::general(cause));
         }

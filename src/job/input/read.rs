@@ -352,6 +352,10 @@ fn swept(job: &Job, mut inputs: Inputs) -> Result<Inputs, Error> {
     }
     let values = assignments(inputs.f.parameters(), instances.values(number - 1));
     inputs.name += &format!(" (instance {number}: {values})");
+    let rows = crate::report::name_rows(instances.rows(number - 1));
+    (inputs.notes).push(format!(
+        "the instance has {rows} of the sweep, numbered here from 1"
+    ));
     let own = instances.inputs(&inputs, number - 1);
     own.map_err(|error| Error::new(format!("{}: {error}", inputs.name)))
 }

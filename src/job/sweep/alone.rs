@@ -39,13 +39,7 @@ pub fn run(
             monitor: &monitor.silent(),
             ..*context
         };
-        let report = single::run(&own, &plan::steps(&job, inputs)?)?;
-        match report.is_consistent() {
-            true => Ok(report),
-            false => Err(Error::new(
-                "an assumption is refuted, or two algorithms disagree",
-            )),
-        }
+        single::run(&own, &plan::steps(&job, inputs)?)
     };
     for batch in open.chunks(BATCH) {
         let results: Vec<_> = batch.par_iter().map(one).collect();

@@ -12,7 +12,7 @@ mod together;
 pub use results::{Class, Instance, Sweep};
 pub(super) use results::{Outcome, Outcomes};
 
-use super::claims::Remark;
+use super::claims::{Remark, Warning};
 use super::context::Context;
 use super::input::Instances;
 use super::partitioned::Total;
@@ -38,12 +38,23 @@ pub(super) fn run(
         Some(shared) => Joined::of(shared),
         None => Joined::blank(context.inputs, steps.iter().map(|step| step.0)),
     };
+    let mut refuted = Vec::new();
     monitor.timed("single instances", || {
-        alone::run(context, instances, &open, all_open, |instance, result| {
-            outcomes.set(instance, Outcome::of(context, &result));
-            let rows = instances.rows(instance);
-            joined.replace(context.inputs, instance, rows, result.ok());
-        })
+        alone::run(
+            context,
+            instances,
+            &open,
+            all_open,
+            |instance, mut result| {
+                if let Some(how) = result.as_ref().ok().and_then(Report::contradiction) {
+                    result = Err(Error::new(format!("REFUTED: {how}")));
+                    refuted.push(instance);
+                }
+                outcomes.set(instance, Outcome::of(context, &result));
+                let rows = instances.rows(instance);
+                joined.replace(context.inputs, instance, rows, result.ok());
+            },
+        )
     })?;
     let (algorithms, solutions, owners) = joined.finish(instances);
     for report in algorithms.iter().filter(|_| !open.is_empty()) {
@@ -51,10 +62,12 @@ pub(super) fn run(
     }
     let sweep = outcomes.finish(instances.clone(), owners);
     let answer = (total(context, &sweep, open.len()), solutions.into());
-    Ok(Report {
-        sweep: Some(sweep),
-        ..Report::new(context.job, context.inputs, algorithms, answer)
-    })
+    let mut report = Report::new(context.job, context.inputs, algorithms, answer);
+    report.sweep = Some(sweep);
+    if !refuted.is_empty() {
+        report.warn(monitor, Warning::Refuted(refuted));
+    }
+    Ok(report)
 }
 
 /// The counts of all the instances together, of which so many were run `alone`.

@@ -106,7 +106,10 @@ fn points(mut text: &str, wanted: Wanted) -> Result<Contents, Fault> {
         let solutions = symbol(rest, ",")?;
         text = before(solutions, after_argument(solutions));
     }
-    let mut scanner = Scanner::default();
+    let mut scanner = Scanner {
+        is_binary: wanted.is_sweep(),
+        ..Scanner::default()
+    };
     scanner
         .value(text)
         .map_err(|fault| fault.unless_closed(text, '{', '}'))?;
@@ -170,6 +173,8 @@ struct Scanner {
     rows: Rows,
     /// Each number as Macaulay2 holds it, if that is asked for.
     values: Option<Vec<Gaussian>>,
+    /// Whether the rows get those values too.
+    is_binary: bool,
     calculator: crate::model::Calculator,
     /// Points that are shown only by name.
     unnamed: usize,
@@ -209,7 +214,7 @@ impl Scanner {
     }
 
     fn number<'a>(&mut self, input: &'a str) -> Result<&'a str, Fault> {
-        let (rest, z) = complex(input)?;
+        let (rest, mut z) = complex(input)?;
         let next = rest.trim_start();
         if !next.is_empty() && !next.starts_with([',', '}', ')']) && !next.starts_with("--") {
             return Err(Fault::expected(next, "`,` or `}`"));
@@ -218,6 +223,15 @@ impl Scanner {
             let value = binary(before(input, rest), &z)?;
             self.calculator.charge(crate::model::exact::bits(&value))?;
             values.push(value);
+        }
+        if self.is_binary && z.re.is_finite() && z.im.is_finite() {
+            let value = binary(before(input, rest), &z)?;
+            self.calculator.charge(crate::model::exact::bits(&value))?;
+            for (part, exact) in [(&mut z.re, value.re), (&mut z.im, value.im)] {
+                if !part.is_zero() {
+                    *part = exact.into();
+                }
+            }
         }
         self.rows.push(z).map(|()| rest)
     }

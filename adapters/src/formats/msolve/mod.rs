@@ -25,7 +25,7 @@ impl Adapter for Msolve {
 
     fn read(&self, source: &Source, wanted: Wanted) -> Result<Contents, Error> {
         match output::detect(source.head()) {
-            true if matches!(wanted, Wanted::Parameters(_)) => {
+            true if wanted.has_parameters() => {
                 Err(source.error("msolve's boxes are not exact, so they cannot be parameters"))
             }
             true => source.parse(output::read),
