@@ -47,16 +47,10 @@ fn candidates(context: &Context, algorithms: &Algorithms, solutions: &Solutions)
     let budget = Budget::new("looking for close roots", steps, context.monitor);
     let system = Rationalised::new(f, &budget).ok()?;
     let near = roots.map_while(|solution| {
-        let root = solution.root().enclosure();
+        let (root, multiplicity) = (solution.root().enclosure(), solution.multiplicity());
         budget.spend(100 * root.len() as u64).ok()?;
         with_share(&budget, 2, |own| {
-            neighbours(
-                &system,
-                &root,
-                solution.multiplicity(),
-                context.settings,
-                own,
-            )
+            neighbours(&system, &root, multiplicity, context.settings, own)
         })
         .ok()
     });
