@@ -206,6 +206,7 @@ fn the_other_roots_of_a_cluster_are_added() {
         ("x^2 - 2*x + 1 - 1e-600", "1", [2, 1, 2]),
         ("(x - 1)^3 - 1e-21", "1", [3, 2, 1]),
         ("(x - 1)*(x - 1.00005)", "1", [2, 1, 2]),
+        ("x^2 - 1e-14", "0", [2, 1, 2]),
         ("x^3 - 1e-14*x", "0", [3, 2, 3]),
         ("(x - 1)^2*(x - 1.000001)", "1", [2, 1, 2]),
         ("(x^2 + 1)^2 - 1e-16", "0 1", [4, 3, 0]),
@@ -224,8 +225,12 @@ fn the_other_roots_of_a_cluster_are_added() {
     ] {
         assert!(text.contains(words), "{text}");
     }
-    let (_, job) = job(&scratch, "--algorithm krawczyk --count");
-    assert_eq!(counts(&job["answer"], ["solutions", "missing"]), [1, 1]);
+    // This row tells its root from the other, at their own scale.
+    let small = given("x", &["x^2 - 1e-14"], &["1e-7"]);
+    for (scratch, options) in [(scratch, "--algorithm krawczyk --count"), (small, "")] {
+        let (_, job) = job(&scratch, options);
+        assert_eq!(counts(&job["answer"], ["solutions", "missing"]), [1, 1]);
+    }
 }
 
 /// For each row, its multiplicity and the row that it repeats, with 0 for none.

@@ -48,9 +48,10 @@ fn candidates(context: &Context, algorithms: &Algorithms, solutions: &Solutions)
     let system = Rationalised::new(f, &budget).ok()?;
     let near = roots.map_while(|solution| {
         let (root, multiplicity) = (solution.root().enclosure(), solution.multiplicity());
+        let row = context.inputs.points.row(solution.row);
         budget.spend(100 * root.len() as u64).ok()?;
         with_share(&budget, 2, |own| {
-            neighbours(&system, &root, multiplicity, context.settings, own)
+            neighbours(&system, row, &root, multiplicity, context.settings, own)
         })
         .ok()
     });

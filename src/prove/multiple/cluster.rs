@@ -4,10 +4,12 @@ use super::solution::is_same;
 use crate::arith::{Disc, Dyadic, Mag};
 use crate::budget::{Budget, Stop};
 use crate::prove::Settings;
-use crate::prove::approx::deflation::{Limit, is_within};
+use crate::prove::approx::deflation::{Limit, gap, is_within};
 use crate::prove::exact::precisions;
 use crate::prove::exact::single::Rationalised;
 use crate::prove::region::apart;
+use num_complex::Complex;
+use polycert_adapters::Real;
 
 /// Discs that likely hold a point that was refined to `bits`.
 pub fn blurred(point: &[Dyadic], bits: u32) -> Vec<Disc> {
@@ -27,10 +29,11 @@ pub fn is_new(point: &[Dyadic], bits: u32, known: &[Vec<Disc>]) -> bool {
     (known.iter()).all(|other| apart(other.iter().cloned(), point.iter().cloned()))
 }
 
-/// About the other simple roots within twice the tolerance of the solution in this enclosure, which a
-/// solver may have taken for the same.
+/// About the other simple roots that a solver may have taken for the solution in this enclosure, which
+/// is that of the listed point.
 pub fn neighbours(
     system: &Rationalised,
+    listed: &[Complex<Real>],
     root: &[Disc],
     multiplicity: usize,
     settings: Settings,
@@ -57,7 +60,7 @@ pub fn neighbours(
         }
         let mut roots = centre.cluster(budget)?;
         (roots.iter_mut()).for_each(|other| other.0.truncate(root.len()));
-        let (reach, known) = (1.0 - settings.tolerance.bits(), [root.to_vec()]);
+        let (reach, known) = (reach(listed, root, settings), [root.to_vec()]);
         roots.retain(|(other, bits)| {
             is_within(&start, other, reach) && is_new(other, *bits, &known)
         });
@@ -66,4 +69,16 @@ pub fn neighbours(
         }
     }
     Ok(Vec::new())
+}
+
+/// The [`gap`] within which a solver may take another root for this one: twice the tolerance. A small
+/// root has a scale of its own, though, so far as the listed point is sharp enough to show it.
+fn reach(listed: &[Complex<Real>], root: &[Disc], settings: Settings) -> f64 {
+    let tolerance = -settings.tolerance.bits();
+    let centre = Vec::from_iter(root.iter().map(|disc| disc.centre.clone()));
+    let listed = Vec::from_iter(listed.iter().map(|z| Disc::listed(z, 256).centre));
+    let is_nonzero = |disc: &&Disc| disc.radius.is_below(disc.centre.modulus());
+    let sizes = (root.iter().filter(is_nonzero)).map(|disc| disc.centre.modulus().log2());
+    let own = sizes.reduce(f64::max).unwrap_or(0.0) + tolerance;
+    1.0 + own.max(gap(&centre, &listed) - tolerance).min(tolerance)
 }
