@@ -3,6 +3,7 @@ from typing import TypeAlias, TypedDict, final
 _Number: TypeAlias = tuple[str | float, str | float]
 _Listed: TypeAlias = bytes | list[_Number]
 _Arrays: TypeAlias = tuple[bytes, bytes, bytes]
+_Bands: TypeAlias = list[list[float]]
 _Problem: TypeAlias = tuple[System, list[System | None], str]
 
 class _Instances(TypedDict):
@@ -14,6 +15,7 @@ class _Instances(TypedDict):
 
 VERSION: str
 ALWAYS: int
+ANY: int
 PROBED: int
 
 @final
@@ -65,11 +67,17 @@ def square_up(system: System, seed: int, solver: str) -> tuple[str, str]: ...
 def survey(problem: _Problem, points: _Listed) -> tuple[bytes, str | None, str | None]: ...
 def reaches(problem: _Problem, points: _Listed) -> bytes: ...
 def settle(
-    problem: _Problem, points: _Listed, rows: bytes, probes: _Listed
+    problem: _Problem, points: _Listed, rows: bytes, probes: _Listed, bands: _Bands
 ) -> tuple[bytes, str]: ...
 def finish(
-    problem: _Problem, points: _Listed, rows: bytes, wanted: int, slabs: list[str], length: int
-) -> Report | tuple[int, list[int], str]: ...
+    problem: _Problem,
+    points: _Listed,
+    rows: bytes,
+    wanted: int,
+    bands: _Bands,
+    slabs: list[str],
+    length: int,
+) -> Report | tuple[int, list[int], _Bands, str]: ...
 def digests(problem: _Problem, points: _Listed) -> bytes: ...
 def sweep_part(
     problem: _Problem, points: _Listed, known: list[int]

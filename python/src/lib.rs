@@ -121,6 +121,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(verify, module)?)?;
     module.add_function(wrap_pyfunction!(square_up, module)?)?;
     module.add("ALWAYS", marks::ALWAYS)?;
+    module.add("ANY", marks::ANY)?;
     module.add("PROBED", marks::PROBED)?;
     module.add_function(wrap_pyfunction!(partitioned::survey, module)?)?;
     module.add_function(wrap_pyfunction!(partitioned::reaches, module)?)?;

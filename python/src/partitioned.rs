@@ -3,7 +3,7 @@
 use crate::input::{self, Listed, Others, System};
 use crate::report::Report;
 use crate::work;
-use polycert::partitioned::{self, Finished, Row};
+use polycert::partitioned::{self, Finished, Gathered, Row};
 use polycert::{Input, Job, Status};
 use pyo3::prelude::*;
 
@@ -93,11 +93,12 @@ pub fn settle(
     points: Listed<'_>,
     rows: &[u8],
     probes: Listed<'_>,
+    bands: Vec<[f64; 2]>,
 ) -> PyResult<(Vec<u8>, String)> {
     let (job, input) = problem.on(&points)?;
     let (rows, probes) = (unpacked(rows), probes.of(problem.0.get())?);
     work::run(problem.0.py(), move |runner| {
-        let (rows, summary) = partitioned::settle(&runner, &job, input, &rows, &probes)?;
+        let (rows, summary) = partitioned::settle(&runner, &job, input, &rows, &probes, &bands)?;
         Ok((packed(&rows), summary))
     })
 }
@@ -105,7 +106,7 @@ pub fn settle(
 #[derive(IntoPyObject)]
 pub enum Outcome {
     Done(Report),
-    Needs(u8, Vec<usize>, String),
+    Needs(u8, Vec<usize>, Vec<[f64; 2]>, String),
 }
 
 #[pyfunction]
@@ -114,19 +115,23 @@ pub fn finish(
     points: Listed<'_>,
     rows: &[u8],
     wanted: u8,
+    bands: Vec<[f64; 2]>,
     slabs: Vec<String>,
     length: usize,
 ) -> PyResult<Outcome> {
     let ((job, input), rows) = (problem.on(&points)?, unpacked(rows));
+    let gathered = Gathered {
+        rows,
+        wanted,
+        bands,
+        slabs,
+        length,
+    };
     work::run(problem.0.py(), move |runner| {
         Ok(
-            match partitioned::finish(&runner, &job, input, &rows, wanted, &slabs, length)? {
+            match partitioned::finish(&runner, &job, input, &gathered)? {
                 Finished::Done(report) => Outcome::Done(Report::new(*report)),
-                Finished::Needs {
-                    wanted,
-                    probes,
-                    purpose,
-                } => Outcome::Needs(wanted, probes, purpose),
+                Finished::Needs(it) => Outcome::Needs(it.wanted, it.probes, it.bands, it.purpose),
             },
         )
     })

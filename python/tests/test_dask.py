@@ -2,6 +2,7 @@
 
 import itertools
 import re
+import signal
 import subprocess
 import sys
 import warnings
@@ -82,6 +83,7 @@ def test_duplicates_in_other_partitions_count_once(grid: Any, size: int) -> None
         {"where": "x != 1"},
         {"where": "positive"},
         {"where": ["-2 < x < 0", "0 < y < 2"]},
+        {"algorithm": "krawczyk", "count": True, "where": ["-2 < x < 2", "0 < y < 2"]},
         {"algorithm": "alpha"},
         {"algorithm": "krawczyk", "count": True, "relative": True},
         {"require": "complete"},
@@ -100,7 +102,10 @@ def test_lists_with_gaps_and_junk(grid: Any, kept: int, options: Any) -> None:
 def test_conjugates_are_added_and_missing_solutions_counted(grid: Any) -> None:
     upper = grid[(grid.imag @ [1, 0.3]) > -1e-9]
     assert compare(GRID, mixed(upper, 1), max_rows=0).answer.added == 14
-    assert compare(GRID, mixed(upper[:-2], 1), max_rows=0).answer.missing == 4
+    options = {"algorithm": "krawczyk", "count": True}
+    assert compare(GRID, mixed(upper[:-2], 1), max_rows=0, **options).answer.missing == 4
+    # Close roots are sought beside each of these 14, whose repeats are not needed.
+    assert compare(GRID, mixed(upper[:-2], 1), max_rows=14).answer.missing == 4
 
 
 def test_completeness_by_mixed_volume_and_by_degree() -> None:
@@ -138,6 +143,17 @@ def test_a_close_pair_that_was_listed_as_one_root_is_separated() -> None:
     points = product([1 - 1e-9, -1, -2, 1 - 2e-9], [2, -3])
     report = compare(f, points, 2)
     assert (report.distinct, report.answer.solutions) == (6, 8)
+
+
+def test_close_roots_are_added_only_if_no_partition_has_them() -> None:
+    names = ["x", *(f"y{k}" for k in range(12))]
+    cluster = "(x^2 - (2 + 1/10^7)*x + 1 + 1/10^7)*(x - 1 - 1/10^6)"
+    f = [f"{cluster}*(x + 3)*(x + 4)", *(f"{y}^2 - 1" for y in names[1:])]
+    close, others = product([1, 1 + 1e-6], *[[1]] * 12), product([-3, -4], *[[1, -1]] * 12)
+    assert compare(f, np.concatenate([others[:5], close]), 2, variables=names).answer.added == 1
+    # This list is so long that only the ill-conditioned roots are looked at.
+    points = np.concatenate([others, close])
+    assert compare(f, points, 2000, max_rows=2, variables=names).answer.added == 1
 
 
 def test_singular_rows_are_gathered_with_their_neighbours() -> None:
@@ -265,7 +281,10 @@ def test_the_manual_runs_on_a_cluster() -> None:
 
 def test_the_manual_s_slurm_job(monkeypatch: pytest.MonkeyPatch) -> None:
     """The job's script is written, and nothing is submitted."""
+    # Importing it replaces the handler of Ctrl-C.
+    handler = signal.getsignal(signal.SIGINT)
     jobqueue = pytest.importorskip("dask_jobqueue")
+    signal.signal(signal.SIGINT, handler)
     local = {"host": "127.0.0.1", **NO_DASHBOARD}
     monkeypatch.setattr(
         jobqueue, "SLURMCluster", partial(jobqueue.SLURMCluster, scheduler_options=local)

@@ -13,7 +13,6 @@ pub(crate) enum Refusal {
     NotPointwise(Algorithm),
     Refuted(Refutation),
     Conflict,
-    AddedNotReal,
     Misplaced,
     ExactSweep,
     PartlyRefuted,
@@ -37,9 +36,6 @@ impl From<Refusal> for Error {
                 .into(),
             Refusal::Refuted(how) => format!("nothing is certified, since {how}"),
             Refusal::Conflict => "nothing is certified, since two algorithms disagree: certify the list in one process".into(),
-            Refusal::AddedNotReal => "the search found a solution that is not proved real, and only one \
-                process can compare that with the whole list. Name --algorithm, without --count, to search no region"
-                .into(),
             Refusal::Misplaced => "the parts overlap, or come from another release of polycert".into(),
             Refusal::ExactSweep => "exact cannot prove one thing for all the parts of a sweep. Give --square with \
                 --nonzero or --link; or, to run every instance alone, --algorithm exact,multiple with --count"
@@ -55,6 +51,7 @@ pub(crate) enum Purpose {
     Neighbours,
     Signs,
     Multiple,
+    Close,
     Search,
 }
 
@@ -65,6 +62,7 @@ impl Display for Purpose {
             Self::Neighbours => "since they are undecided, or near rows that are",
             Self::Signs => "since a coordinate or an expression may be 0 at them, which takes an exact proof",
             Self::Multiple => "since they are ill-conditioned, and multiple compares them; with --algorithm krawczyk and --count it does not run",
+            Self::Close => "since the list is short and incomplete, and roots are sought beside each; with --algorithm krawczyk and --count they are not",
             Self::Search => "since they may be real, and the region is searched; with --algorithm and no --count it is not",
         })
     }

@@ -87,6 +87,10 @@ def certify(
     return report
 
 
+def meet(intervals: NDArray[Any], ends: tuple[float, float]) -> NDArray[Any]:
+    return (intervals[:, 0] <= ends[1]) & (ends[0] <= intervals[:, 1])
+
+
 class Run:
     """The workers keep what is known of each row, but not the points."""
 
@@ -103,7 +107,7 @@ class Run:
             self.points.append(delayed(_steps.unchanged)(self.shared, part, outline.digest, k))
             self.surveyed.append(delayed(_steps.survey_rows)(survey, outline.digest))
         self.cuts = self.cut(surveys)
-        self.probes = self.nothing
+        self.probes, self.bands = self.nothing, np.empty((0, 2))
         self.settled: dict[int, Any] = {}
 
     def cut(self, surveys: Sequence[Delayed]) -> NDArray[Any]:
@@ -139,22 +143,24 @@ class Run:
         points = _points.listed(probes["points"], self.problem[0].variables)
         return np.frombuffer(_native.reaches(self.problem, points), "<f8").reshape(-1, 2)
 
-    def settle(self, probes: Table) -> tuple[Sequence[Delayed], Sequence[Any], list[str]]:
-        """Settles the slabs that are new, or that a new probe reaches.
+    def settle(
+        self, probes: Table, bands: NDArray[Any]
+    ) -> tuple[Sequence[Delayed], Sequence[Any], list[str]]:
+        """Settles the slabs that are new, or that a new probe or band reaches.
 
         Returns each partition's rows and their `count_marks`, and each slab's summary.
         """
-        known, self.probes = len(self.probes["index"]), joined(self.probes, probes)
-        low, high = self.reaches(self.probes).T
+        new = np.concatenate([self.reaches(probes), bands])
+        self.probes, self.bands = joined(self.probes, probes), np.concatenate([self.bands, bands])
+        reaches = self.reaches(self.probes)
         cuts, starts = delayed(self.cuts), delayed(np.array(self.starts))
         each = zip(self.points, self.surveyed, self.starts)
         outgoing = [delayed(_steps.to_slabs)(*own, cuts) for own in each]
         slabs, tasks = shuffle(outgoing, range(len(self.cuts) + 1)), {}
-        for k, (bottom, top) in enumerate(pairwise([-np.inf, *self.cuts, np.inf])):
-            near = (low <= top) & (bottom <= high)
-            if k not in self.settled or near[known:].any():
-                points = self.probes["points"][near]
-                tasks[k] = delayed(_steps.settle)(self.shared, slabs[k], points, starts)
+        for k, ends in enumerate(pairwise([-np.inf, *self.cuts, np.inf])):
+            if k not in self.settled or meet(new, ends).any():
+                own = self.probes["points"][meet(reaches, ends)], self.bands[meet(self.bands, ends)]
+                tasks[k] = delayed(_steps.settle)(self.shared, slabs[k], *own, starts)
         self.settled.update(zip(tasks, dask.persist(*tasks.values()), strict=True))
 
         settled = [self.settled[k] for k in range(len(slabs))]
@@ -167,17 +173,17 @@ class Run:
         wanted, purpose = _native.ALWAYS, "since they are undecided, or near rows that are"
         marks: Sequence[Any] = [outline.marks for outline in self.outlines]
         pending = dask.compute(*self.gather(self.surveyed, marks, wanted, purpose))
-        rows, marks, summaries = self.settle(joined(*pending))
+        rows, marks, summaries = self.settle(joined(*pending), self.bands)
         while True:
             tables = self.gather(rows, marks, wanted, purpose)
-            known = (self.probes["index"], wanted, summaries, self.starts[-1])
+            known = (self.probes["index"], wanted, self.bands, summaries, self.starts[-1])
             outcome = delayed(_steps.finish)(self.shared, tables, *known).compute()
             if isinstance(outcome, _steps.Finished):
                 break
-            # Each round adds a mark or a probe, and there are only so many.
+            # Each round adds a mark, a probe or a band, and there are only so many.
             wanted, purpose = outcome.wanted, outcome.purpose
-            if len(outcome.probes["index"]):
-                rows, marks, summaries = self.settle(outcome.probes)
+            if len(outcome.probes["index"]) or len(outcome.bands):
+                rows, marks, summaries = self.settle(outcome.probes, outcome.bands)
 
         final = list(rows)
         for k, (first, last) in enumerate(pairwise(np.searchsorted(outcome.index, self.starts))):

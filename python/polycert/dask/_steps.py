@@ -104,11 +104,11 @@ def to_slabs(points: NDArray[Any], rows: NDArray[Any], start: int, cuts: NDArray
 
 
 def settle(
-    problem: Problem, slab: Table, probes: NDArray[Any], starts: NDArray[Any]
+    problem: Problem, slab: Table, probes: NDArray[Any], bands: NDArray[Any], starts: NDArray[Any]
 ) -> tuple[Table, str]:
     """The verdicts, addressed to their partitions, and the slab's summary."""
     points, near = (_points.listed(each, problem[0].variables) for each in (slab["points"], probes))
-    found, summary = _native.settle(problem, points, slab["rows"].tobytes(), near)
+    found, summary = _native.settle(problem, points, slab["rows"].tobytes(), near, bands.tolist())
     rows, index = np.frombuffer(found, ROW).copy(), slab["index"]
     rows["leader"] = index[rows["leader"]]
     homes = np.searchsorted(starts, index, side="right") - 1
@@ -120,7 +120,9 @@ def merged(surveyed: NDArray[Any], settled: Table, start: int) -> NDArray[Any]:
     rows = surveyed.copy()
     rows["leader"] += start
     rows[settled["index"] - start] = settled["rows"]
-    return rows[surveyed["leader"]]
+    rows = rows[surveyed["leader"]]
+    rows["marks"][rows["leader"] != start + np.arange(len(rows))] &= 255 - _native.ANY
+    return rows
 
 
 def marked(points: NDArray[Any], rows: NDArray[Any], start: int, wanted: int) -> Table:
@@ -135,8 +137,8 @@ def nothing(unknowns: int) -> Table:
 class Needs:
     """What the last step lacks."""
 
-    def __init__(self, wanted: int, probes: Table, purpose: str) -> None:
-        self.wanted, self.probes, self.purpose = wanted, probes, purpose
+    def __init__(self, wanted: int, probes: Table, bands: NDArray[Any], purpose: str) -> None:
+        self.wanted, self.probes, self.bands, self.purpose = wanted, probes, bands, purpose
 
 
 class Finished:
@@ -169,16 +171,18 @@ def finish(
     tables: list[Table],
     probed: NDArray[Any],
     wanted: int,
+    bands: NDArray[Any],
     summaries: list[str],
     length: int,
 ) -> Needs | Finished:
     gathered = joined(*tables)
     gathered["rows"]["marks"][np.isin(gathered["index"], probed)] |= _native.PROBED
     points = _points.listed(gathered["points"], problem[0].variables)
-    outcome = _native.finish(problem, points, gathered["rows"].tobytes(), wanted, summaries, length)
+    rows = gathered["rows"].tobytes()
+    outcome = _native.finish(problem, points, rows, wanted, bands.tolist(), summaries, length)
     if isinstance(outcome, tuple):
-        wanted, probes, purpose = outcome
-        return Needs(wanted, taken(gathered, probes), purpose)
+        wanted, probes, more, purpose = outcome
+        return Needs(wanted, taken(gathered, probes), np.reshape(more, (-1, 2)), purpose)
     return Finished(_results.Report(outcome, [], 1), gathered["index"])
 
 

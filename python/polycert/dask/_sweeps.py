@@ -120,7 +120,10 @@ class Part:
             instances, first_rows = instances_of(report)
             summary = json.loads(report.summary())
             self.succeeded = summary["succeeded"]
-            self.warnings = [f"in one part of the sweep: {text}" for text in summary["warnings"]]
+            self.warnings = [
+                f"in one part, which numbers its own rows and instances: {text}"
+                for text in summary["warnings"]
+            ]
             self.outcomes = instances["outcomes"]
             self.firsts = {**taken(table, first_rows), "kind": integers(instances["kinds"])}
 

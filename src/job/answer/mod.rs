@@ -5,6 +5,7 @@ mod neighbours;
 mod search;
 mod solutions;
 
+pub use neighbours::Beside;
 pub use solutions::{Part, Solution, Solutions};
 
 use super::claims::{Because, NextStep, Remark};
@@ -33,6 +34,8 @@ pub struct Basis {
     pub at_least: Option<(Scope, AtLeast)>,
     /// The rows that were pending, and are near none of the solutions.
     pub far: Vec<usize>,
+    /// The solutions beside which close ones were sought, if any were.
+    pub beside: Option<Beside>,
     search: Option<Searched>,
 }
 
@@ -81,12 +84,15 @@ pub fn find(context: &Context, algorithms: &mut Algorithms) -> (Answer, Basis) {
     }
     let is_short = inherited(algorithms, &solutions).is_none()
         && !(found.bounds.iter()).any(|bound| solutions.reaches(algorithms, bound));
-    let close = (is_short.then(|| neighbours::add(context, algorithms, &mut solutions))).flatten();
+    let beside = neighbours::beside(context, &solutions).filter(|_| is_short);
+    let close =
+        beside.and_then(|beside| neighbours::add(context, algorithms, &mut solutions, beside));
     if close.is_some() && wants_count {
         found = counting::count(context, algorithms, &solutions);
     }
     let mut basis = Basis {
         at_least: found.at_least,
+        beside,
         ..solutions.into()
     };
     basis.complete = completeness(context, algorithms, &basis.solutions, &found);

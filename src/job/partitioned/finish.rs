@@ -3,44 +3,63 @@
 use super::settle::Summary;
 use super::{Elsewhere, Row, check_heights, marks, pointwise};
 use crate::algebra::bounds::vanishing_on;
+use crate::job::answer::Beside;
 use crate::job::context::Context;
 use crate::job::counts::bounds::Source;
 use crate::job::input::Inputs;
 use crate::job::plan;
+use crate::prove::Heights;
 use crate::report::partitioned::{Purpose, Refusal};
 use crate::{Algorithm, Error, Input, Job, Report, Runner, Status, System};
 use std::collections::{BTreeMap, BTreeSet};
+
+/// What has been brought together.
+pub struct Gathered {
+    /// Every row with one of the `wanted` marks, in order.
+    pub rows: Vec<Row>,
+    /// Some of the [`marks`].
+    pub wanted: u8,
+    /// Each slab that one of these meets was settled with it.
+    pub bands: Vec<[f64; 2]>,
+    /// Each slab's summary, from the lowest.
+    pub slabs: Vec<String>,
+    /// The number of rows in the whole list.
+    pub length: usize,
+}
 
 /// How the last step ended.
 pub enum Finished {
     /// The answer is that of the whole list. The rows are the gathered ones.
     Done(Box<Report>),
     /// It must be repeated with more.
-    Needs {
-        /// All the marks that are wanted.
-        wanted: u8,
-        /// The gathered rows that must become probes.
-        probes: Vec<usize>,
-        /// What they are needed for, as a clause, with what would avoid it.
-        purpose: String,
-    },
+    Needs(Needs),
 }
 
-/// `gathered` has every row with one of the `wanted` marks, in order, and `input` their points.
-/// `slabs` has each slab's summary, from the lowest, and `rows` is the length of the whole list.
+/// What the last step lacks.
+#[derive(Default)]
+pub struct Needs {
+    /// All the marks that are wanted.
+    pub wanted: u8,
+    /// The gathered rows that must become probes.
+    pub probes: Vec<usize>,
+    /// Further bands.
+    pub bands: Vec<[f64; 2]>,
+    /// What they are needed for, as a clause, with what would avoid it.
+    pub purpose: String,
+}
+
+/// `input` has the points of the gathered rows.
 ///
 /// # Errors
-/// As [`survey`](super::survey()), and if a hypothesis is refuted.
+/// As [`Runner::run`], and if the job cannot be done by partitions or a hypothesis is refuted.
 pub fn finish(
     runner: &Runner,
     job: &Job,
     input: Input,
-    gathered: &[Row],
-    wanted: u8,
-    slabs: &[String],
-    rows: usize,
+    gathered: &Gathered,
 ) -> Result<Finished, Error> {
-    let slabs = summaries(slabs).ok_or(Refusal::Misplaced)?;
+    let (rows, wanted) = (&gathered.rows, gathered.wanted);
+    let slabs = summaries(&gathered.slabs).ok_or(Refusal::Misplaced)?;
     let (mut counts, mut present, mut left) = (BTreeMap::new(), 0, 0);
     for &((marks, kind), count) in slabs.iter().flat_map(|slab| &slab.roots) {
         present |= marks;
@@ -49,26 +68,26 @@ pub fn finish(
             *counts.entry(kind).or_insert(0) += count;
         }
     }
-    let needs = |marks: u8, probes, purpose: Purpose| {
-        Ok(Finished::Needs {
+    let needs = |marks: u8, purpose: Purpose, more: Needs| {
+        Ok(Finished::Needs(Needs {
             wanted: wanted | marks,
-            probes,
             purpose: purpose.to_string(),
-        })
+            ..more
+        }))
     };
     pointwise::run(runner, job, input, |context, method| {
         if left & marks::ALWAYS != 0 {
-            return needs(marks::ALWAYS, Vec::new(), Purpose::Neighbours);
+            return needs(marks::ALWAYS, Purpose::Neighbours, Needs::default());
         }
         if left & marks::UNSIGNED != 0
             && (present & marks::OPEN != 0 || !affords(context, method.g, &slabs))
         {
-            return needs(marks::UNSIGNED, Vec::new(), Purpose::Signs);
+            return needs(marks::UNSIGNED, Purpose::Signs, Needs::default());
         }
         let is_whole = counts.is_empty();
         let inputs = Inputs {
             elsewhere: Elsewhere {
-                rows: rows.saturating_sub(gathered.len()),
+                rows: gathered.length.saturating_sub(rows.len()),
                 roots: counts.into_iter().collect(),
                 ..Elsewhere::default()
             },
@@ -77,25 +96,33 @@ pub fn finish(
         let report = runner.certify(job, &inputs, context.monitor)?;
         check_heights(
             &report.algorithms[0].points.roots,
-            gathered,
+            rows,
             inputs.f.variables().len(),
         )?;
 
-        let mut probes = probes(&report);
-        probes.retain(|&row| !is_whole && gathered[row].marks & marks::PROBED == 0);
-        if left & marks::DELICATE != 0 && seeks_multiple(context, &report, present) {
-            return needs(marks::DELICATE, probes, Purpose::Multiple);
+        let mut more = Needs::default();
+        if !is_whole {
+            more.probes = probes(&report);
+            more.probes
+                .retain(|&row| rows[row].marks & marks::PROBED == 0);
+            more.bands = bands(&report, &gathered.bands);
         }
-        if !probes.is_empty() {
-            return needs(0, probes, Purpose::Neighbours);
+        let beside = report.basis.beside;
+        if left & marks::DELICATE != 0
+            && (beside.is_some() || seeks_multiple(context, &report, present))
+        {
+            return needs(marks::DELICATE, Purpose::Multiple, more);
+        }
+        if !is_whole && beside == Some(Beside::All) {
+            return needs(marks::ANY, Purpose::Close, Needs::default());
         }
         if report.basis.is_searched() && left & marks::REAL != 0 {
-            return needs(marks::REAL, probes, Purpose::Search);
+            // The search may have added real roots that are listed.
+            more.bands.clear();
+            return needs(marks::REAL, Purpose::Search, more);
         }
-        // What a search adds differs from the roots elsewhere only by being real.
-        let mut added = report.basis.solutions.1.iter();
-        if !is_whole && added.any(|added| added.report.real < added.report.distinct) {
-            return Err(Refusal::AddedNotReal.into());
+        if !(more.probes.is_empty() && more.bands.is_empty()) {
+            return needs(0, Purpose::Neighbours, more);
         }
         for algorithm in &report.algorithms {
             pointwise::refuse_refuted(algorithm.claims.refuted.as_ref())?;
@@ -136,6 +163,20 @@ fn probes(report: &Report) -> Vec<usize> {
         report.points.is_finite(row) && (is_open || report.basis.far.binary_search(&row).is_ok())
     };
     (0..report.points.len()).filter(depends).collect()
+}
+
+/// The heights of the solutions that were found from no row, unless a `known` band holds them.
+fn bands(report: &Report, known: &[[f64; 2]]) -> Vec<[f64; 2]> {
+    let heights = Heights::new(report.system.variables().len());
+    let roots = (report.basis.solutions.1.iter()).flat_map(|added| {
+        added
+            .rows
+            .iter()
+            .map(|&row| added.report.points.roots.root(row))
+    });
+    let all = roots.map(|root| heights.of(root.cells));
+    let new = all.filter(|own| !known.iter().any(|&[lo, hi]| lo <= own.lo && own.hi <= hi));
+    new.map(|own| [own.lo, own.hi]).collect()
 }
 
 /// Whether one process would run `multiple` on a square system, which looks at every delicate root.

@@ -1,23 +1,23 @@
 //! Certifies a list that no process holds whole. These are the steps, which are pure; the caller
 //! moves rows between them, as the Python package does on Dask. None of this is public API.
 //!
-//! 1. [`survey`] isolates the rows of one partition, and gives each root an interval that holds its
+//! 1. `survey` isolates the rows of one partition, and gives each root an interval that holds its
 //!    height, as `prove/slabs.rs` defines it.
 //! 2. The caller cuts the line of heights where no interval lies, and sends the first row of each root
 //!    to its slab. Equal roots, conjugates and roots that are hard to tell apart then share a slab.
-//! 3. [`settle`] tells the roots of one slab apart, counts them by kind, and marks those that cannot
+//! 3. `settle` tells the roots of one slab apart, counts them by kind, and marks those that cannot
 //!    be settled alone. Roots whose intervals are connected get the same marks.
-//! 4. [`finish`] runs the ordinary job on the rows that have a wanted mark, with the others as
+//! 4. `finish` runs the ordinary job on the rows that have a wanted mark, with the others as
 //!    numbers. If that job would have looked at one of the others, it asks for more, and the caller
 //!    returns to step 3.
 //!
 //! Each step checks that the roots which it finds lie in their intervals, and `finish` that the slabs
 //! are disjoint. So a root that is only counted differs from those of other slabs and from the
-//! gathered ones. Any further solution that the job finds is within the tolerance of a probe, or
-//! is real and found by a search, or is the conjugate of such a one. Then the roots near the probes,
-//! or the real ones, are gathered too.
+//! gathered ones. A further solution that `multiple` finds is within the tolerance of a *probe*, a
+//! row near which all roots are gathered. One that no row lists has its height in a *band*, an
+//! interval in which all roots are gathered. A conjugate is as near a probe's, or has the same height.
 //!
-//! A sweep is simpler, since its instances need not be compared: see [`sweep_part`].
+//! A sweep is simpler, since its instances need not be compared: see `sweep_part`.
 
 mod elsewhere;
 mod finish;
@@ -27,7 +27,7 @@ mod survey;
 mod sweep;
 
 pub(crate) use elsewhere::Elsewhere;
-pub use finish::{Finished, finish};
+pub use finish::{Finished, Gathered, Needs, finish};
 pub use settle::{reaches, settle};
 pub use survey::{Survey, survey};
 pub(crate) use sweep::Total;
@@ -44,7 +44,7 @@ use crate::{Error, Input, Job, Registry, Runner, Status};
 
 /// The reasons to gather a row, as bits.
 pub mod marks {
-    /// It is pending, or is near a probe, or has an open sign. These are always wanted.
+    /// It is pending, or is near a probe or in a band, or has an open sign. These are always wanted.
     pub const ALWAYS: u8 = 1;
     /// A sign at its root needs more than hardware arithmetic.
     pub(super) const OPEN: u8 = 2;
@@ -58,6 +58,8 @@ pub mod marks {
     pub(super) const REAL: u8 = 32;
     /// Set by the caller: every slab was settled with this row among its probes, or is beyond its reach.
     pub const PROBED: u8 = 64;
+    /// It has a root. For this mark alone, the first row of each root is enough.
+    pub const ANY: u8 = 128;
 }
 
 /// What is known of one row.

@@ -28,16 +28,17 @@ pub struct Summary {
 }
 
 /// Tells apart the roots of one slab, whose points are in the order of the list, with what the survey
-/// said of them in `surveyed`. Roots near a probe are marked. Also returns the slab's summary.
+/// said of them in `surveyed`. Roots near a probe or in a band are marked. Also returns the slab's summary.
 ///
 /// # Errors
-/// As [`survey`](super::survey()).
+/// As [`Runner::run`], and if the job cannot be done by partitions.
 pub fn settle(
     runner: &Runner,
     job: &Job,
     input: Input,
     surveyed: &[Row],
     probes: &Points,
+    bands: &[[f64; 2]],
 ) -> Result<(Vec<Row>, String), Error> {
     pointwise::run(runner, job, input, |context, method| {
         let intervals: Option<Vec<Interval>> = surveyed.iter().map(Row::interval).collect();
@@ -49,12 +50,15 @@ pub fn settle(
         let table = &report.points;
         check_heights(&table.roots, surveyed, context.inputs.f.variables().len())?;
         for (row, marks) in found.iter_mut().enumerate() {
-            *marks |= own_marks(context, table, row, surveyed[row].marks);
+            *marks |= marks::ANY | own_marks(context, table, row, surveyed[row].marks);
         }
         for row in near(table, probes, context.settings.tolerance) {
             found[row] |= marks::ALWAYS;
         }
-        let (pieces, mut shared) = (connected(&intervals), vec![0; found.len()]);
+        let bands = bands.iter().map(|&[lo, hi]| Interval::new(lo, hi));
+        let pieces = connected(&Vec::from_iter(intervals.iter().copied().chain(bands)));
+        found.resize(pieces.len(), marks::ALWAYS);
+        let mut shared = vec![0; pieces.len()];
         (pieces.iter().zip(found)).for_each(|(&piece, marks)| shared[piece] |= marks);
 
         let rows = Vec::from_iter((0..table.len()).map(|row| Row {
