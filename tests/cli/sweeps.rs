@@ -362,3 +362,13 @@ fn a_table_of_several_instances_is_not_taken_for_the_one_beside_it() {
     scratch.write("p", "x,a\n2,4\n-2,4\n");
     assert!(scratch.run("certify p").stdout.contains("Exactly 2"));
 }
+
+#[test]
+fn empty_cells_name_an_instance_where_the_solver_found_nothing() {
+    let scratch = table("x, y | a", &["x^2 - a", "y - 1"], "a,x,y 9,, 4,2,1 -1,,1");
+    let (status, job) = job(&scratch, "--where positive --require complete");
+    assert_eq!((status, each(&job, "positive")), (0, json!([1, 1, 0])));
+    assert_eq!(job["algorithms"][0]["pending"], 2);
+    scratch.write("p", "a,x,y\n4,2,1\n9,3\n");
+    scratch.refuses(&format!("certify {FILES}"), "this row has 2 cells");
+}

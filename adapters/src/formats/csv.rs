@@ -234,7 +234,7 @@ fn read(text: &str, wanted: Wanted) -> Result<Contents, Fault> {
         .last();
     let header = above.map(|line| {
         cells(line.trim_start_matches(['#', '%', ' ']), delimiter)
-            .take(width + 1)
+            .take(crate::limits::NAMES + 1)
             .collect::<Vec<_>>()
     });
     let body = onward(text, first);
@@ -332,7 +332,10 @@ fn with_header(
     }
     let (mut first, mut varies) = (Vec::new(), vec![false; unused.len()]);
     for line in data_lines(body) {
-        let row: Vec<_> = cells(line, delimiter).take(header.len() + 1).collect();
+        let mut row: Vec<_> = cells(line, delimiter).take(header.len() + 1).collect();
+        if wanted.is_sweep() && matches!(delimiter, Some(',' | ';')) {
+            fill_gaps(&mut row, line, header.len());
+        }
         if row.len() != header.len() {
             let found = if row.len() > header.len() {
                 "more cells".to_owned()
@@ -384,6 +387,17 @@ fn with_header(
             .collect()
     });
     Ok(contents)
+}
+
+/// Takes empty cells for NaN, as pandas writes it, so that a failed solve stops no other instance.
+fn fill_gaps(row: &mut Vec<&str>, line: &str, width: usize) {
+    let line = line.trim_end();
+    if row.len() + line.len() - line.trim_end_matches([',', ';']).len() == width {
+        row.resize(width, "");
+    }
+    for cell in row.iter_mut().filter(|cell| cell.is_empty()) {
+        *cell = "NaN";
+    }
 }
 
 /// A fault in a last line that has no line end may be a write in progress.
