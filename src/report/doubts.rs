@@ -156,6 +156,10 @@ fn multiple(trouble: Trouble, variables: &[String]) -> Advice {
             "the point seems to be near several solutions, and is too rough to tell which it belongs to",
             "sharpen the point in the solver",
         ),
+        Trouble::Overlap => advice(
+            "the point's simple root is too close to a multiple one for their enclosures to be disjoint",
+            "set or raise --digits, which narrows them",
+        ),
         Trouble::OffScale(k) => no_root(Obstacle::OffScale(k), 0, variables),
         Trouble::NoDescription { bits } => advice(
             format!(

@@ -278,6 +278,44 @@ fn a_row_that_may_belong_to_another_root_is_no_repeat() {
     }
 }
 
+/// From the last row, deflation leads to the real root, which is twenty times as far.
+#[test]
+fn a_row_repeats_no_root_while_another_is_much_nearer() {
+    let f = ["((x + y - 1000)^2 + 3e-6)^2*(x + y - 1000)^2", "y^2"];
+    let listed = [
+        "1000,0",
+        "1000 -0.001732050807568907,0",
+        "1000.00006255 -0.00168027,0.0000493",
+    ];
+    let found = assignments(&given("x, y", &f, &listed));
+    assert_eq!(found[..2], [[4, 0], [4, 0]]);
+    assert_ne!(found[2], [4, 1]);
+}
+
+#[test]
+fn a_simple_root_in_the_enclosure_of_a_multiple_one_waits_for_more_digits() {
+    let scratch = given("x", &["x^2*(x - 1e-100)"], &["1e-100", "0", "1e-100"]);
+    let (status, wide) = job(&scratch, "--algorithm multiple");
+    assert_eq!((status, rows(multiple(&wide), "certified")), (1, vec![2]));
+    assert!(reason(&wide).contains("too close"), "{wide}");
+    let (status, narrow) = job(&scratch, "--algorithm multiple --digits 60 --count");
+    assert_eq!((status, &narrow["answer"]["complete"]), (0, &json!("all")));
+}
+
+#[test]
+fn a_coordinate_may_be_tiny_beside_a_complex_quadratic_one() {
+    for (f, point) in [
+        (
+            ["(x^2 + 3)^2*(x - 1)^3*(x - 10^20)", "y*10^30 - x"],
+            "0 1.73205,0",
+        ),
+        (["(x^2 + 3)^2", "(y - 1)*10^60 - x"], "0 1.73205,1"),
+    ] {
+        let (_, job) = job(&given("x, y", &f, &[point]), "--budget 1");
+        assert_eq!(multiple(&job)["points"][0]["multiplicity"], 2, "{f:?}");
+    }
+}
+
 #[test]
 fn high_powers_need_little_work() {
     for (f, point, multiplicity) in [

@@ -11,7 +11,7 @@ use crate::job::{Algorithm, AlgorithmReport, PointTable, SquareTest, Status, sig
 use crate::poly::Tape;
 use crate::prove::exact::single::Rationalised;
 use crate::prove::multiple::{Found, Goal, Search, Trouble, distance_within};
-use crate::prove::{Cell, Doubt, Obstacle, Verdict, rows_where};
+use crate::prove::{Cell, Doubt, Obstacle, Verdict, meeting, rows_where};
 use num_complex::Complex;
 use polycert_adapters::{Points, Real};
 use std::collections::{BTreeMap, HashMap};
@@ -105,11 +105,11 @@ pub fn run(
             .or_insert_with(|| Verdict::from(Doubt::Multiple(trouble)));
         report.points.verdicts_mut()[row] = verdict.clone();
     }
-    let table = &mut report.points;
-    table.multiplicities = table.solution_rows().map(|row| (row, 1)).collect();
+    let simple = Vec::from_iter(report.points.solution_rows());
     if let Ok(search) = &search {
         enter(context, &mut report, search, &exact);
     }
+    enter_simple(&mut report.points, &simple);
     let is_certified = |row: usize| report.points.status(row) == Status::Certified;
     let separated = rows_where(&separated, is_certified);
     (report.claims.notes).extend((!separated.is_empty()).then_some(Note::Separated(separated)));
@@ -237,6 +237,21 @@ fn simple_roots(
     }
 }
 
+/// Enters the multiplicity of these first rows of simple roots. An exact solution's enclosure may
+/// hold other roots, and those that meet one are withdrawn, so that all the enclosures are disjoint.
+fn enter_simple(table: &mut PointTable, simple: &[usize]) {
+    let exact = Vec::from_iter(table.multiplicities.iter().map(|entry| entry.0));
+    if !exact.is_empty() {
+        let (met, _) = meeting(&table.roots, simple, &table.roots, &exact);
+        let is_met = |&row: &usize| met.binary_search(&table.leaders[row]).is_ok();
+        let rows = Vec::from_iter((0..table.len()).filter(is_met));
+        table.clear(&rows, &Doubt::Multiple(Trouble::Overlap).into());
+    }
+    let left = Vec::from_iter(simple.iter().filter(|&&row| table.is_solution(row)));
+    (table.multiplicities).extend(left.into_iter().map(|&row| (row, 1)));
+    table.multiplicities.sort_unstable();
+}
+
 /// Enters the rows that have an exact solution, each with its position and its distance.
 fn enter(
     context: &Context,
@@ -266,7 +281,6 @@ fn enter(
             .or_default()
             .push(row);
     }
-    table.multiplicities.sort_unstable();
     let notes = by_multiplicity.into_iter();
     (report.claims.notes)
         .extend(notes.map(|(multiplicity, rows)| Note::Multiplicity(multiplicity, rows)));

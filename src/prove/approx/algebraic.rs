@@ -3,7 +3,7 @@
 //! A linear form θ of the coordinates gets its minimal polynomial q, and each coordinate times q′(θ)
 //! is then a polynomial in θ with coefficients about as short as those of q.
 
-use super::guess::fixed;
+use super::guess::{self, fixed};
 use super::program::{operation_cost, scale};
 use super::relation::Lattice;
 use crate::algebra::Coefficient;
@@ -12,7 +12,7 @@ use crate::algebra::univariate::{Fractions, derivative, height, reconstruction_c
 use crate::arith::{Dyadic, Level, Multi};
 use crate::budget::{Budget, Stop};
 use crate::prove::exact::Univariate;
-use dashu_int::ops::{Gcd, UnsignedAbs};
+use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 /// The dimension of each lattice, the least bits at which it is tried, and how many times fewer it uses.
@@ -199,10 +199,33 @@ impl Generator<'_> {
         let slack = height(q) + scale(x).log2() as usize + 4;
         let found = lattice.relation_with(&self.fixed(&value, q.len() - 1), slack, self.budget)?;
         let Some((last, factors)) = found.as_ref().and_then(|found| found.split_last()) else {
-            return Ok(None);
+            return self.express_in_plane(&value, q, slack);
         };
         let reciprocal = Element::new(vec![Coefficient::real(-last.signum())], last.unsigned_abs());
         let numerator = Element::new(self.polynomial(factors), UBig::ONE);
         numerator.times(&reciprocal, self.budget).map(Some)
+    }
+
+    /// A value as a + b·θ with rational a and b, if θ is quadratic over Q and not real. The lattice of
+    /// 1 and θ then stays long at any precision, and doubles cannot reduce it by a value that is very
+    /// close to one of its points.
+    fn express_in_plane(
+        &self,
+        value: &Dyadic,
+        q: &[Coefficient],
+        slack: usize,
+    ) -> Result<Option<Element>, Stop> {
+        let places = self.places;
+        let [theta, value] = [&self.theta, value].map(|x| fixed(x, places));
+        // Im θ is 0, or at least 1 over twice q's leading coefficient, which is much shorter than θ.
+        if self.gaussian || q.len() != 3 || theta.im.bit_len() <= places / 2 {
+            return Ok(None);
+        }
+        self.budget.spend(2 * reconstruction_cost(places))?;
+        let b = (value.im << places) / theta.im;
+        let a = value.re - ((&b * theta.re) >> places);
+        let (parts, noise) = ([a, b].map(Coefficient::real), slack + 3 * height(q));
+        let found = guess::fractions(&parts, places, noise, UBig::ONE);
+        Ok(found.map(|found| Element::new(found.numerators, found.denominator)))
     }
 }

@@ -47,7 +47,12 @@ fn shortened(x: &Coefficient, bits: usize) -> Coefficient {
 }
 
 /// The fractions that `values` stand for, when the last `noise` of their `scale` places are wrong.
-fn fractions(values: &[Coefficient], scale: usize, noise: usize, known: UBig) -> Option<Fractions> {
+pub(super) fn fractions(
+    values: &[Coefficient],
+    scale: usize,
+    noise: usize,
+    known: UBig,
+) -> Option<Fractions> {
     let values: Vec<_> = values.iter().map(|x| shortened(x, noise)).collect();
     Fractions::near(&values, scale.checked_sub(noise)?, known)
 }

@@ -4,7 +4,7 @@ use super::family::Family;
 use super::solution::{Solution, is_same};
 use super::{Goal, Trouble};
 use crate::algebra::Polynomial;
-use crate::arith::Dyadic;
+use crate::arith::{Dyadic, Mag, Size};
 use crate::budget::{Budget, Stop};
 use crate::prove::approx::deflation::{Refiner, gap, is_within};
 use crate::prove::exact::single::{Rationalised, seems_root};
@@ -52,6 +52,23 @@ impl<'a> Catalogue<'a> {
         budget.spend((8 * self.solutions.len() * point.len()) as u64)?;
         let gaps = self.solutions.iter().map(|known| gap(&known.near, point));
         Ok(gaps.enumerate().min_by(|a, b| a.1.total_cmp(&b.1)))
+    }
+
+    /// Whether another solution is less than half as far from the point as this one is. A [`gap`]
+    /// would hide a difference in a large coordinate behind an error in a small one.
+    pub fn has_nearer(
+        &self,
+        index: usize,
+        point: &[Dyadic],
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
+        budget.spend((8 * self.solutions.len() * point.len()) as u64)?;
+        let distance = |known: &Solution| {
+            let each = known.near.iter().zip(point);
+            (each.map(|(a, b)| a.sub(b).modulus())).fold(Mag::ZERO, Mag::at_least)
+        };
+        let half = distance(&self.solutions[index]).scaled(0.5);
+        Ok((self.solutions.iter()).any(|known| distance(known).is_below(half)))
     }
 
     /// Fails as before, if the work has failed at this point.

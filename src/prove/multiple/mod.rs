@@ -37,6 +37,8 @@ pub enum Trouble {
     Cluster,
     /// It seems to be near several solutions, and too rough to tell which it belongs to.
     Crowded,
+    /// Its simple root is not shown to lie outside the enclosure of a multiple one.
+    Overlap,
     /// As [`Obstacle::OffScale`].
     OffScale(u32),
     NoDescription {

@@ -251,10 +251,14 @@ impl<'a> Search<'a> {
         } else if at.depth == 0 && self.known.is_square {
             leads.simple.push((point.to_vec(), at.bits));
         } else if let Some(index) = self.known.settle(&mut at, blur, budget)? {
+            // Deflation may have led past the row's own solution.
+            let has_strayed = self.solutions()[index].first_row.is_some()
+                && self.known.has_nearer(index, &row.start, budget)?;
             let solution = &mut self.known.solutions[index];
             let place = (&self.system.deflator, &solution.near[..]);
-            if (solution.surroundings).explains(at.nullity, blur, place, budget)?
-                || self.belongs(row, index, budget)?
+            if !has_strayed
+                && ((solution.surroundings).explains(at.nullity, blur, place, budget)?
+                    || self.belongs(row, index, budget)?)
             {
                 return Ok(Some(index));
             }
