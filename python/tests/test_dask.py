@@ -57,7 +57,7 @@ def compare(system: Any, points: Any, size: int = 9, max_rows: int = 1000, **opt
         expected = polycert.certify(system, points, **options)
         report = on_dask.certify(system, parts, max_rows=max_rows, **options)
     assert (report.answer, report.succeeded) == (expected.answer, expected.succeeded)
-    for name in ["certified", "rejected", "pending", "distinct"]:
+    for name in ["certified", "rejected", "pending", "distinct", "assumptions"]:
         assert getattr(report, name) == getattr(expected.best, name), name
     names = ["status", "duplicate_of", "real", "not_real", "positive"]
     for name, found in zip(names, dask.compute(*(getattr(report, name) for name in names))):
@@ -204,6 +204,14 @@ def test_overdetermined_systems() -> None:
         on_dask.certify(f, [points], variables=XY)
 
 
+def test_a_rejection_shows_the_assumption_that_it_rests_on() -> None:
+    # The point solves f. That g is no subsystem is beyond exact algebra.
+    f, g = ["x^2 - pi", "y - 1", "x*y - x"], ["x^2 - exp(1)", "y - 1"]
+    report = compare(f, np.array([[np.pi**0.5, 1]]), square=g, nonzero=["1"])
+    assert report.rejected == 1 and not report.answer.assumptions
+    assert "ASSUMED: every solution of f is a root of g" in repr(report)
+
+
 def test_arrays_dataframes_and_delayed_partitions(grid: Any) -> None:
     points = mixed(grid, 11)
     expected = polycert.certify(GRID, points, variables=XY).answer
@@ -212,7 +220,8 @@ def test_arrays_dataframes_and_delayed_partitions(grid: Any) -> None:
     forms.append(da.from_array(points, chunks=(20, 2))[da.ones(50, dtype=bool, chunks=20)])
     for form in forms:
         assert on_dask.certify(GRID, form, variables=XY).answer == expected
-    assert on_dask.certify(GRID, [], variables=XY).answer.missing == 30
+    with pytest.warns(polycert.InputWarning, match="holds no points"):
+        assert on_dask.certify(GRID, [], variables=XY).answer.missing == 30
     frames, pd = pytest.importorskip("dask.dataframe"), pytest.importorskip("pandas")
     frame = pd.DataFrame({"y": points[:, 1], "path": 1, "x": points[:, 0]})
     assert on_dask.certify(GRID, frames.from_pandas(frame, 3), variables=XY).answer == expected

@@ -191,7 +191,9 @@ class Run:
                 positions = outcome.index[first:last] - self.starts[k]
                 final[k] = delayed(_steps.patched)(rows[k], positions, outcome.rows[first:last])
         statuses = np.sum(dask.compute(*map(delayed(_steps.count_statuses), final)), axis=0)
-        return Report(outcome, final, self.starts, statuses, warnings + self.warnings(statuses))
+        # The last step's warnings are of the gathered rows, so they hold only for an empty list.
+        own = self.warnings(statuses) if self.starts[-1] else outcome.warnings
+        return Report(outcome, final, self.starts, statuses, warnings + own)
 
     def warnings(self, statuses: NDArray[Any]) -> list[str]:
         """Of each kind, the first."""

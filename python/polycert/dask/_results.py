@@ -37,6 +37,8 @@ class Report:
         self.succeeded: bool = finished.succeeded
         """Whether the command would exit with 0."""
         self.algorithm: str = finished.algorithm
+        self.assumptions: list[str] = finished.assumptions
+        """What the verdicts rest on. A rejection may rest on more than the answer does."""
         self.certified, self.rejected, self.pending = map(int, statuses)
         self.distinct: int = finished.distinct
         self.reasons: dict[int, tuple[str, str | None]] = finished.pending
@@ -81,5 +83,6 @@ class Report:
         return self._lazily(lambda rows, _: rows["positive"] == TRUE)
 
     def __repr__(self) -> str:
-        assumed = "".join(f" ASSUMED: {text}." for text in self.answer.assumptions)
+        texts = dict.fromkeys(self.answer.assumptions + self.assumptions)
+        assumed = "".join(f" ASSUMED: {text}." for text in texts)
         return f"<polycert.dask.Report: {self.answer.statement}{assumed}>"

@@ -148,6 +148,7 @@ class Finished:
         best = next(iter(report.algorithms.values()))
         self.answer, self.succeeded, self.distinct = report.answer, report.succeeded, best.distinct
         self.algorithm, self.index, self.rows = best.name, index, np.zeros(len(index), ROW)
+        self.assumptions, self.warnings = best.assumptions, report.warnings
         self.rows["leader"] = np.where(best.duplicate_of < 0, index, index[best.duplicate_of])
         self.rows["status"] = (best.status[:, np.newaxis] == STATUSES).argmax(axis=1)
         self.rows["real"] = TRUE * best.real + FALSE * best.not_real
