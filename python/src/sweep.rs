@@ -72,7 +72,7 @@ pub fn sweep_part(
     })
 }
 
-/// The instances, the answer as JSON, and their text.
+/// The instances, the answer as JSON, their text, and the warning about refuted instances.
 #[pyfunction]
 pub fn join_sweep(
     problem: Problem<'_>,
@@ -81,11 +81,16 @@ pub fn join_sweep(
     kinds: Vec<usize>,
     totals: Vec<usize>,
     parts: usize,
-) -> PyResult<(Instances, String, String)> {
+) -> PyResult<(Instances, String, String, Option<String>)> {
     let (job, input) = problem.on(&points)?;
     work::run(problem.0.py(), move |runner| {
-        let (sweep, answer, text) =
+        let (sweep, answer, text, refuted) =
             partitioned::join_sweep(&runner, &job, input, (&outcomes, &kinds), &totals, parts)?;
-        Ok((Instances::of(&sweep), json!(answer).to_string(), text))
+        Ok((
+            Instances::of(&sweep),
+            json!(answer).to_string(),
+            text,
+            refuted,
+        ))
     })
 }

@@ -137,7 +137,19 @@ def test_overdetermined_sweeps_on_dask() -> None:
     assert on_dask(f, table, 5, algorithm=["exact", "multiple"], count=True, **names).complete.all()
     with pytest.raises(polycert.OptionError, match="exact cannot"):
         on_dask(f, table, 5, **names)
-    assert len(on_dask(g, table[:0], 5, **names)) == 0
+    empty = on_dask(g, table[:0], 5, require=0, **names)
+    assert (len(empty), empty.succeeded) == (0, False)
+
+
+def test_dask_warns_of_the_whole_sweep() -> None:
+    g, names = [(x - a) * (x - 9)], {"variables": [x], "parameters": [a]}
+    table = np.array([[root, k] for k in range(1, 9) for root in (k, 9)])
+    wrong = [x - 9 + (a - 5) * (a - 6) * (a - 7)]
+    found = on_dask([*g, (x - a) * (x + 9)], table, 2, square=g, nonzero=wrong, **names)
+    assert len(found.warnings) == 1 and "refuted in instances 1-4, 8," in found.warnings[0]
+    junk = np.array([[20, k] for k in range(1, 9)])
+    assert "every point is rejected" in on_dask(g, junk, 1, **names).warnings[0]
+    assert not on_dask(g, np.concatenate([junk, table[:1]]), 1, **names).warnings
 
 
 def test_dask_arrays_of_points_and_values(cubic: polycert.Sweep) -> None:

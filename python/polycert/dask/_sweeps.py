@@ -120,10 +120,8 @@ class Part:
             instances, first_rows = instances_of(report)
             summary = json.loads(report.summary())
             self.succeeded = summary["succeeded"]
-            self.warnings = [
-                f"in one part, which numbers its own rows and instances: {text}"
-                for text in summary["warnings"]
-            ]
+            self.warnings: list[str] = summary["warnings"]
+            self.certifies = any(each["certified"] for each in summary["algorithms"])
             self.outcomes = instances["outcomes"]
             self.firsts = {**taken(table, first_rows), "kind": integers(instances["kinds"])}
 
@@ -159,11 +157,19 @@ def join(problem: Problem, parts: list[Part], totals: list[int], starts: NDArray
     firsts = taken(firsts, np.argsort(firsts["index"]))
     outcomes = [text for part in parts for text in part.outcomes]
     rows, kinds = firsts["points"], firsts["kind"].tolist()
-    instances, answer, text = _native.join_sweep(
+    instances, answer, text, refuted = _native.join_sweep(
         problem, listed(problem, rows), outcomes, kinds, totals, len(parts)
     )
     total = answer_from(json.loads(answer))
     result = Sweep(problem[0], instances, rows, firsts["index"], total, text)
     result.succeeded = all(part.succeeded for part in parts)
-    result.warnings = [text for part in parts for text in part.warnings][:1]
+    result.warnings = ([refuted] if refuted else []) + warnings(parts)
     return result
+
+
+def warnings(parts: list[Part]) -> list[str]:
+    """Those of the first part that has any. That all is rejected is said only if no part certifies."""
+    heard = [part for part in parts if part.certifies] or parts
+    texts = next((part.warnings for part in heard if part.warnings), [])
+    place = "in one part, which numbers its own rows: " if len(parts) > 1 else ""
+    return [place + text for text in texts]

@@ -99,7 +99,14 @@ pub fn sweep_part(
         };
         let report = runner.certify(job, &inputs, context.monitor);
         let is_final = inputs.elsewhere.check_totals().is_ok();
-        Ok((totals.found(), is_final.then_some(report).transpose()?))
+        let mut report = is_final.then_some(report).transpose()?;
+        // The join names the refuted instances, by their numbers in the whole sweep.
+        if let Some(report) = &mut report
+            && let Some(own) = report.sweep.as_ref().and_then(Sweep::refuted)
+        {
+            report.warnings.retain(|text| *text != own.to_string());
+        }
+        Ok((totals.found(), report))
     })
 }
 
@@ -114,8 +121,9 @@ pub fn outcomes(sweep: &Sweep) -> (Vec<String>, Vec<usize>) {
     )
 }
 
-/// The whole sweep, its answer, and their text. `input` has one row for each instance, in order, and
-/// `kinds` the positions of their outcomes in `texts`. `totals` are the sums over so many `parts`.
+/// The whole sweep, its answer, their text, and the warning about refuted instances. `input` has one
+/// row for each instance, in order, and `kinds` the positions of their outcomes in `texts`. `totals`
+/// are the sums over so many `parts`.
 ///
 /// # Errors
 /// If the parts do not fit together.
@@ -126,7 +134,7 @@ pub fn join_sweep(
     (texts, kinds): (&[String], &[usize]),
     totals: &[usize],
     parts: usize,
-) -> Result<(Sweep, Answer, String), Error> {
+) -> Result<(Sweep, Answer, String, Option<String>), Error> {
     with_context(runner, job, input, |context| {
         let each = texts.iter().map(|text| serde_json::from_str(text).ok());
         let all: Vec<Outcome> = each.collect::<Option<_>>().ok_or(Refusal::Misplaced)?;
@@ -148,6 +156,7 @@ pub fn join_sweep(
         let sweep = outcomes.finish(instances, Vec::new());
         let answer = sweep::total(context, &sweep, totals[Total::Alone as usize]);
         let text = Joined(&sweep, &answer, context.inputs.f.parameters()).to_string();
-        Ok((sweep, answer, text))
+        let refuted = sweep.refuted().map(|warning| warning.to_string());
+        Ok((sweep, answer, text, refuted))
     })
 }

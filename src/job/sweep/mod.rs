@@ -12,7 +12,7 @@ mod together;
 pub use results::{Class, Instance, Sweep};
 pub(super) use results::{Outcome, Outcomes};
 
-use super::claims::{Remark, Warning};
+use super::claims::Remark;
 use super::context::Context;
 use super::input::Instances;
 use super::partitioned::Total;
@@ -38,7 +38,6 @@ pub(super) fn run(
         Some(shared) => Joined::of(shared),
         None => Joined::blank(context.inputs, steps.iter().map(|step| step.0)),
     };
-    let mut refuted = Vec::new();
     monitor.timed("single instances", || {
         alone::run(
             context,
@@ -46,11 +45,12 @@ pub(super) fn run(
             &open,
             all_open,
             |instance, mut result| {
-                if let Some(how) = result.as_ref().ok().and_then(Report::contradiction) {
+                let how = result.as_ref().ok().and_then(Report::contradiction);
+                let is_refuted = how.is_some();
+                if let Some(how) = how {
                     result = Err(Error::new(format!("REFUTED: {how}")));
-                    refuted.push(instance);
                 }
-                outcomes.set(instance, Outcome::of(context, &result));
+                outcomes.set(instance, Outcome::of(context, &result, is_refuted));
                 let rows = instances.rows(instance);
                 joined.replace(context.inputs, instance, rows, result.ok());
             },
@@ -63,10 +63,10 @@ pub(super) fn run(
     let sweep = outcomes.finish(instances.clone(), owners);
     let answer = (total(context, &sweep, open.len()), solutions.into());
     let mut report = Report::new(context.job, context.inputs, algorithms, answer);
-    report.sweep = Some(sweep);
-    if !refuted.is_empty() {
-        report.warn(monitor, Warning::Refuted(refuted));
+    if let Some(warning) = sweep.refuted() {
+        report.warn(monitor, warning);
     }
+    report.sweep = Some(sweep);
     Ok(report)
 }
 

@@ -1,5 +1,6 @@
 //! What a sweep proved of each instance. Most instances share their answer with many others.
 
+use crate::job::claims::Warning;
 use crate::job::context::Context;
 use crate::job::input::Instances;
 use crate::job::{Report, answer};
@@ -174,6 +175,13 @@ impl Sweep {
         let is_short = |&index: &usize| self.kinds[self.kind_of[index]].outcome.is_short;
         (0..self.len()).filter(is_short).collect()
     }
+
+    /// The warning that names the instances which refute something, if any does.
+    pub(in crate::job) fn refuted(&self) -> Option<Warning> {
+        let refutes = |&index: &usize| self.kinds[self.kind_of[index]].outcome.is_refuted;
+        let instances = Vec::from_iter((0..self.len()).filter(refutes));
+        (!instances.is_empty()).then_some(Warning::Refuted(instances))
+    }
 }
 
 /// How an instance ended.
@@ -183,21 +191,25 @@ pub(crate) struct Outcome {
     pub error: Option<String>,
     /// Whether it falls short of the job's requirement.
     pub is_short: bool,
+    /// Whether it has failed by refuting an assumption or a hypothesis.
+    pub is_refuted: bool,
 }
 
 impl Outcome {
     /// That of an instance that was run as a job.
-    pub fn of(context: &Context, result: &Result<Report, Error>) -> Self {
+    pub fn of(context: &Context, result: &Result<Report, Error>, is_refuted: bool) -> Self {
         match result {
             Ok(report) => Self {
                 answer: report.answer.clone(),
                 error: None,
                 is_short: report.is_met() == Some(false),
+                is_refuted,
             },
             Err(error) => Self {
                 answer: answer::empty(context).failed(error),
                 error: Some(error.to_string()),
                 is_short: true,
+                is_refuted,
             },
         }
     }

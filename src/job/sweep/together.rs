@@ -386,6 +386,7 @@ impl<'a> Counting<'a> {
         let required = context.job.require;
         Outcome {
             is_short: required.is_some_and(|required| !meets(required, &answer, compared)),
+            is_refuted: false,
             error: None,
             answer,
         }
