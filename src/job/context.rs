@@ -30,6 +30,27 @@ pub struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
+    /// Compiles the conditions, and runs `work`.
+    pub fn run<T>(
+        job: &Job,
+        inputs: &Inputs,
+        conditions: Conditions,
+        monitor: &Monitor,
+        work: impl FnOnce(&Context) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let expressions = (!conditions.relations.is_empty())
+            .then(|| Tape::values_only(conditions.expressions.clone()))
+            .transpose()?;
+        work(&Context {
+            job,
+            inputs,
+            settings: job.settings()?,
+            conditions,
+            expressions: expressions.as_ref(),
+            monitor,
+        })
+    }
+
     /// A fresh allowance for one symbolic computation.
     pub fn budget(&self, stage: &'a str) -> Budget<'a> {
         Budget::new(stage, self.job.steps(), self.monitor)

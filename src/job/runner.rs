@@ -6,8 +6,10 @@ use super::counts::summary::{Counts, Summary};
 use super::event::{Listener, Monitor};
 use super::input::{Input, Inputs, diagnose, require_values, scales, squared_up};
 use super::output::{self, save};
-use super::{AlgorithmReport, Cancel, Event, Job, Report, certificate, plan, single, sweep};
-use crate::poly::Tape;
+use super::plan::Step;
+use super::{
+    Algorithm, AlgorithmReport, Cancel, Event, Job, Report, certificate, plan, single, sweep,
+};
 use crate::{Error, ErrorKind, Verification, verify};
 use polycert_adapters::{Points, Registry, System};
 use std::io::Read;
@@ -230,28 +232,32 @@ impl Runner {
             .iter()
             .for_each(|warning| monitor.send(Event::Warning(warning.clone())));
 
-        let has_expressions = !conditions.relations.is_empty();
-        let expressions = has_expressions
-            .then(|| Tape::values_only(conditions.expressions.clone()))
-            .transpose()?;
-        let context = Context {
+        Context::run(job, inputs, conditions, monitor, |context| {
+            self.prove_and_save(context, &steps)
+        })
+    }
+
+    fn prove_and_save(
+        &self,
+        context: &Context,
+        steps: &[(Algorithm, Step)],
+    ) -> Result<Report, Error> {
+        let Context {
             job,
             inputs,
-            settings: job.settings()?,
-            conditions,
-            expressions: expressions.as_ref(),
             monitor,
-        };
+            ..
+        } = *context;
         let mut report = match &inputs.instances {
-            Some(instances) => sweep::run(&context, instances, &steps)?,
+            Some(instances) => sweep::run(context, instances, steps)?,
             None => {
                 let blank = Report::new(job, inputs, Vec::new(), Default::default());
                 monitor.send(Event::Read(Arc::new(blank)));
-                single::run(&context, &steps)?
+                single::run(context, steps)?
             }
         };
         if is_all_rejected(&report) {
-            report.warn(monitor, diagnose::diagnose(&context, &self.registry));
+            report.warn(monitor, diagnose::diagnose(context, &self.registry));
         }
         let tolerance = (-context.settings.tolerance.bits()).exp2();
         let far = |best: &AlgorithmReport| scales::far_coordinates(&best.points, inputs, tolerance);
@@ -261,7 +267,7 @@ impl Runner {
         monitor.timed("write", || output::save(job, &report))?;
         if (job.certificate.is_some() || self.keeps_certificates) && report.sweep.is_none() {
             let (bytes, warnings) =
-                monitor.timed("certificate", || certificate::write(&context, &report))?;
+                monitor.timed("certificate", || certificate::write(context, &report))?;
             report.certificate = bytes.filter(|_| self.keeps_certificates);
             for warning in warnings {
                 report.warn(monitor, warning);

@@ -1,7 +1,7 @@
 //! Reads a job's files and checks that they fit together.
 
-use super::{Input, Inputs, Instances, chart};
-use crate::job::output::table::assignments;
+use super::instances::swept;
+use super::{Input, Inputs, chart};
 use crate::{Error, ErrorKind, Job};
 use polycert_adapters::{
     Builder, Node, Points, Problem, Registry, Request, Solver, Sweeping, System,
@@ -326,38 +326,6 @@ impl Reader<'_> {
         });
         Ok((Arc::new(h), ends.collect()))
     }
-}
-
-/// The sweep with its instances, or the one instance that the job asks for.
-fn swept(job: &Job, mut inputs: Inputs) -> Result<Inputs, Error> {
-    let refuse = |cause: String| Err(Error::new(cause).of_kind(ErrorKind::Options));
-    if inputs.f.parameters().is_empty() {
-        return refuse("--instance needs a sweep, and this job is none".into());
-    }
-    let instances = Instances::new(inputs.points.clone(), inputs.f.variables().len());
-    let Some(number) = job.instance else {
-        let is_projective = |system: &Arc<System>| system.groups().iter().any(|g| g.projective);
-        if inputs.g.iter().chain([&inputs.f]).any(is_projective) {
-            let cause = "a sweep needs affine unknowns: add the equation of a chart";
-            return Err(Error::new(cause));
-        }
-        inputs.instances = Some(Arc::new(instances));
-        return Ok(inputs);
-    };
-    if !(1..=instances.len()).contains(&number) {
-        let count = instances.len();
-        return refuse(format!(
-            "--instance must be from 1 to {count}, not {number}"
-        ));
-    }
-    let values = assignments(inputs.f.parameters(), instances.values(number - 1));
-    inputs.name += &format!(" (instance {number}: {values})");
-    let rows = crate::report::name_rows(instances.rows(number - 1));
-    (inputs.notes).push(format!(
-        "the instance has {rows} of the sweep, numbered here from 1"
-    ));
-    let own = instances.inputs(&inputs, number - 1);
-    own.map_err(|error| Error::new(format!("{}: {error}", inputs.name)))
 }
 
 /// The points whose coordinate k is coordinate `order[k]` of each row.

@@ -37,7 +37,6 @@ use super::context::Context;
 use super::input::Inputs;
 use super::plan;
 use super::runner::of_options;
-use crate::poly::Tape;
 use crate::prove::search::Interval;
 use crate::prove::{Heights, Roots};
 use crate::{Error, Input, Job, Registry, Runner, Status};
@@ -94,17 +93,7 @@ fn with_context<T: Send>(
     runner.with_threads(job, |monitor| {
         let inputs = &Inputs::given(job, &Registry::builtin(), input)?;
         let conditions = plan::conditions(job, inputs).map_err(of_options)?;
-        let expressions = (!conditions.relations.is_empty())
-            .then(|| Tape::values_only(conditions.expressions.clone()))
-            .transpose()?;
-        let result = work(&Context {
-            job,
-            inputs,
-            settings: job.settings()?,
-            conditions,
-            expressions: expressions.as_ref(),
-            monitor,
-        });
+        let result = Context::run(job, inputs, conditions, monitor, work);
         monitor.check_cancelled().and(result)
     })
 }

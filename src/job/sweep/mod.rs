@@ -1,10 +1,11 @@
 //! A sweep: one job for many values of a system's parameters, with an answer for each instance.
 //!
-//! The rows are first certified `together`, by one compiled system, and set against bounds that hold
-//! for the whole family. An instance that this leaves open is then run `alone`, as an ordinary job,
-//! and its verdicts are `joined` to the others.
+//! The rows are first certified `together`, by one compiled system, and `counting` sets them against
+//! bounds that hold for the whole family. An instance that this leaves open is then run `alone`, as an
+//! ordinary job, and its verdicts are `joined` to the others.
 
 mod alone;
+mod counting;
 mod joined;
 mod results;
 mod together;
