@@ -98,6 +98,8 @@ def sweep_html(sweep: Sweep) -> str:
 
 def plot_sweep(sweep: Sweep, x: Any, y: Any, ax: Axes | None) -> Axes:
     import numpy as np
+    from matplotlib import colormaps
+    from matplotlib.colors import to_rgba
 
     def double(value: Any) -> complex:
         re, im = (float(Fraction(part) if "/" in str(part) else part) for part in parts(value))
@@ -116,9 +118,14 @@ def plot_sweep(sweep: Sweep, x: Any, y: Any, ax: Axes | None) -> Axes:
     across, *rest = map(column, names)
     heights = rest[0] if rest else sweep.real
     ax = labelled(ax, names[0], names[1] if rest else "real solutions")
+    counts = np.unique(sweep.real)
+    colours: list[Any] = [f"C{index}" for index in range(len(counts))]
+    if len({to_rgba(colour) for colour in colours}) < len(counts):
+        # The cycle would give two counts one colour.
+        colours = [*map(tuple, colormaps["turbo"](np.linspace(0, 1, len(counts))))]
     kinds = [
-        (f"{at_least(count, is_exact)} real", f"C{colour}", "o" if is_exact else "^", chosen)
-        for colour, count in enumerate(np.unique(sweep.real))
+        (f"{at_least(count, is_exact)} real", colour, "o" if is_exact else "^", chosen)
+        for colour, count in zip(colours, counts, strict=True)
         for is_exact in (True, False)
         for chosen in [(sweep.real == count) & (sweep.real_exact == is_exact) & ~sweep.failed]
     ]

@@ -1,8 +1,10 @@
 """Numbers of any library, as doubles or as exact text. None is rounded."""
 
+import math
 import numbers
 import sys
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from ._errors import InputError
@@ -24,6 +26,15 @@ def fraction(numerator: Any, denominator: Any) -> str:
     return str(top) if bottom == 1 else f"{top}/{bottom}"
 
 
+def exact(part: Part) -> float | Fraction:
+    """The value of a part. Raises ArithmeticError or ValueError if it is not finite."""
+    if isinstance(part, float):
+        return part if math.isfinite(part) else Fraction(part)
+    # `Fraction` refuses text of more than 4300 digits.
+    top, _, bottom = part.partition("/")
+    return Fraction(Decimal(top)) / Fraction(Decimal(bottom or 1))
+
+
 def binary(parts: tuple[int, int, int, int]) -> Part:
     """The value of mpmath's raw form of a real number, which SymPy's floats have too."""
     sign, mantissa, exponent, _ = parts
@@ -39,7 +50,8 @@ def binary(parts: tuple[int, int, int, int]) -> Part:
 def real(value: Any) -> Part:
     if isinstance(value, float | str):
         return value
-    if isinstance(value, numbers.Rational) and not isinstance(value, bool):
+    # NumPy's durations count as integers, in a unit that they do not show.
+    if isinstance(value, numbers.Rational) and type(value).__name__ not in ("bool", "timedelta64"):
         return fraction(value.numerator, value.denominator)
     if isinstance(value, Decimal):
         return str(value) if value.is_finite() else float("nan")

@@ -26,7 +26,9 @@ def rows(points: Any) -> Any:
         raise InputError(f"the points have the shape {points.shape}: give one point a row")
     if hasattr(points, "tolist") and (is_from(points, "mpmath") or is_from(points, "sympy")):
         return points.tolist()
-    if not is_ordered(points):
+    if is_dataframe(points):
+        raise InputError("give a dataframe's points as dicts, one a row, or as an array")
+    if not (is_ordered(points) or is_series(points)):
         raise InputError(f"the points must be a list or an array, not {type(points).__name__}")
     return list(points)
 
@@ -37,12 +39,26 @@ def is_ordered(value: object) -> bool:
     return (is_matrix or isinstance(value, Iterable)) and not is_other
 
 
+def is_dataframe(value: Any) -> bool:
+    """Of any library. Some, such as Polars, iterate over their columns, which are no points."""
+    return isinstance(getattr(value, "columns", None), Iterable)
+
+
+def is_series(value: Any) -> bool:
+    return is_from(value, "pandas") and getattr(value, "ndim", None) == 1
+
+
 def are_named(points: Any) -> bool:
     """Whether the order of the variables makes no difference to these rows."""
     return all(isinstance(row, Mapping) for row in points)
 
 
 def coordinates(row: Any, names: Sequence[str]) -> list[Any]:
+    if isinstance(row, tuple) and hasattr(row, "_fields"):
+        # A named tuple goes by position, unless its names say otherwise.
+        fields = row._fields
+        is_moved = any(key in names and names.index(key) != k for k, key in enumerate(fields))
+        row = dict(zip(fields, row, strict=True)) if is_moved else tuple(row)
     if isinstance(row, Mapping):
         named = {name_of(key): value for key, value in row.items()}
         if len(row) != len(names) or named.keys() != set(names):
@@ -88,6 +104,8 @@ def joinable(array: Any) -> Any:
 
     if array.dtype.char in DOUBLES:
         return array
+    if array.dtype.kind in "mM":
+        raise InputError(f"a value of type {array.dtype} is not a number")
     if array.dtype.kind in "iu" and all(
         map(is_double, [int(array.min(initial=0)), int(array.max(initial=0))])
     ):
@@ -117,7 +135,7 @@ def as_array(points: Any, names: Sequence[str]) -> Any:
 
 
 def has_columns(points: Any) -> bool:
-    return isinstance(points, Mapping) or (is_from(points, "pandas") and hasattr(points, "columns"))
+    return isinstance(points, Mapping) or is_dataframe(points)
 
 
 def as_objects(points: Any, names: Sequence[str]) -> Any:
@@ -138,14 +156,15 @@ def from_columns(table: Any, names: Sequence[str]) -> Any:
     import numpy as np
 
     columns: list[Any] = []
+    header = table if isinstance(table, Mapping) else table.columns
     for name in names:
-        keys = [key for key in table if is_named(key, name)]
+        keys = [key for key in header if is_named(key, name)]
         if len(keys) != 1:
             raise InputError(f"{len(keys)} columns are named {name}, and there must be one")
         column = table[keys[0]]
         # NumPy would round a list of mixed numbers, and pandas a column of integers with gaps.
         is_array = isinstance(getattr(column, "dtype", None), np.dtype)
-        if not (is_array or is_ordered(column) or is_from(column, "pandas")):
+        if not (is_array or is_ordered(column) or is_series(column)):
             raise InputError(f"the column {name} is not a list of numbers")
         if np.ma.isMaskedArray(column):
             column = rows(column)

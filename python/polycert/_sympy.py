@@ -1,15 +1,27 @@
 """Writes SymPy expressions in the plain format. Only the classes named here are understood."""
 
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import sympy
 
 from ._errors import InputError
-from ._numbers import real
+from ._numbers import exact, parts, real
 
 # Classes are compared, not names: a user's Function("sin") is no sine.
 FUNCTIONS = (sympy.exp, sympy.log, sympy.sin, sympy.cos, sympy.tan, sympy.sinh, sympy.cosh)
 CONSTANTS = {type(sympy.I): "im", type(sympy.pi): "pi", type(sympy.E): "exp(1)"}
+# What the assumptions mean, for a real and an imaginary part.
+FACTS: dict[str, Callable[[Any, Any], bool]] = {
+    "real": lambda re, im: im == 0,
+    "imaginary": lambda re, im: re == 0 and im != 0,
+    "positive": lambda re, im: im == 0 and re > 0,
+    "negative": lambda re, im: im == 0 and re < 0,
+    "zero": lambda re, im: im == 0 and re == 0,
+    "integer": lambda re, im: im == 0 and re % 1 == 0,
+    "even": lambda re, im: im == 0 and re % 2 == 0,
+    "odd": lambda re, im: im == 0 and abs(re) % 2 == 1,
+}
 
 
 def is_unknown(value: Any) -> bool:
@@ -28,6 +40,21 @@ def quoted(text: str) -> str:
     """A name in quotes, so that a symbol called I or pi is never taken for the constant."""
     escaped = (f"\\u{ord(c):04x}" if c in '"\\' or c < " " else c for c in text)
     return '"' + "".join(escaped) + '"'
+
+
+def contradicted(symbol: Any, values: Iterable[Any]) -> str | None:
+    """An assumption of the symbol, as SymPy spells it, that one of these values lacks."""
+    assumed = [(key, symbol.assumptions0[key]) for key in FACTS if key in symbol.assumptions0]
+    for value in values if assumed else ():
+        try:
+            re, im = map(exact, parts(value))
+        except (ArithmeticError, ValueError):
+            # It is not finite, so its instance has failed.
+            continue
+        for key, truth in assumed:
+            if FACTS[key](re, im) != truth:
+                return f"{key}={truth}"
+    return None
 
 
 class Writer:

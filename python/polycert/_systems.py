@@ -53,6 +53,9 @@ class Reader:
             raise InputError("a name is repeated among the variables and parameters")
         self.names = [name_of(variable) for variable in variables]
         self.values = {name_of(name): parts(value) for name, value in parameters.items()}
+        self.as_given = {name_of(name): value for name, value in parameters.items()}
+        self.symbols: dict[str, Any] = {}
+        """SymPy's, by name."""
         self.warnings: list[str] = []
 
     def first(self, source: Any, *, in_any_order: bool) -> _native.System:
@@ -80,7 +83,28 @@ class Reader:
         if missing := [name for name in system.parameters if name not in self.values]:
             raise InputError(f"the parameters {missing} have no values: give parameters={{…}}")
         values = [self.values[name] for name in system.parameters]
-        return system.with_parameters(values) if values else system
+        fixed = system.with_parameters(values) if values else system
+        for name in system.parameters:
+            self.doubt(name, [self.as_given[name]])
+        return fixed
+
+    def doubt(self, name: str, values: Any) -> None:
+        """Warns if a parameter's values make another system than the one that was written."""
+        found = []
+        if any(type(each).__name__ == "constant" and is_from(each, "mpmath") for each in values):
+            found.append(
+                f"the value of {name} is a constant of mpmath, rounded to its working precision. "
+                "For the exact one, write it in the equations"
+            )
+        if name in self.symbols:
+            from ._sympy import contradicted
+
+            if assumption := contradicted(self.symbols[name], values):
+                found.append(
+                    f"a value of {name} contradicts its assumption {assumption}, by which SymPy "
+                    "may have simplified the equations. The claims are about what it made of them"
+                )
+        self.warnings += [text for text in found if text not in self.warnings]
 
     def fitted(self, system: _native.System) -> _native.System:
         system = self.with_values(system)
@@ -95,6 +119,9 @@ class Reader:
             return self.bertini(source)
         if is_from(source, "sympy") and not isinstance(source, Iterable):
             source = list(source) if getattr(source, "is_Matrix", False) else [source]
+        if is_from(source, "sympy") and type(source).__name__ == "GroebnerBasis":
+            # Its expressions do not tell their field.
+            source = source.polys
         if isinstance(source, bytes | Mapping | AbstractSet) or not isinstance(source, Iterable):
             raise InputError(
                 f"a system is text or a list of equations, not {type(source).__name__}"
@@ -125,6 +152,7 @@ class Reader:
                 raise InputError(f"equation {number}: {error}") from None
             except RecursionError:
                 raise InputError(f"equation {number} is nested too deeply") from None
+        self.symbols = writer.symbols | self.symbols
         unknowns = sorted(writer.symbols.keys() - self.values.keys())
         if not self.names and len(unknowns) > 1 and not in_any_order:
             raise InputError(f"give variables=[…], to say in which order points list {unknowns}")
@@ -179,6 +207,8 @@ class SweepReader(Reader):
         self.values = self.values or dict.fromkeys(system.parameters, parts(0))
         if not self.values:
             raise InputError("a sweep needs parameters: give parameters=[…]")
+        if missing := [name for name in system.parameters if name not in self.values]:
+            raise InputError(f"the parameters {missing} have no values: add them to parameters=[…]")
         return system.with_parameter_names(list(self.values))
 
 
@@ -188,7 +218,18 @@ def plain(
     head = [f"variables: {', '.join(variables)}"]
     if parameters:
         head.append(f"parameters: {', '.join(parameters)}")
-    system = _native.System("\n".join([*head, *equations, ""]), "plain", None, rounded, False)
+    try:
+        system = _native.System("\n".join([*head, *equations, ""]), "plain", None, rounded, False)
+    except InputError as error:
+        # The caller has never seen this text, so its line numbers would mislead.
+        items = [*zip(["variables", "parameters"], head, strict=False)]
+        items += [(f"equation {number}", text) for number, text in enumerate(equations, 1)]
+        places = [place for place, text in items for _ in text.split("\n")]
+        at = re.match(r"(\d+):\d+", str(error))
+        if at is None:
+            raise
+        place = places[min(int(at[1]), len(places)) - 1]
+        raise InputError(place + str(error)[at.end() :]) from None
     if system.equations != len(equations) or len(system.variables) != len(variables):
         raise InputError("each item of the lists must be exactly one equation, or one name")
     return system

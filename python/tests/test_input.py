@@ -1,6 +1,7 @@
 """Systems and points are read exactly, or refused."""
 
 import json
+from collections import namedtuple
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -44,6 +45,7 @@ def test_systems(system: Any) -> None:
         mpmath.matrix([[1, 2], [-1, -2]]),
         [mpmath.matrix([1, mpmath.mpc(2)]), sp.Matrix([-1, -2.0])],
         [{y: 2, x: 1}, {"x": -1, "y": -2}],
+        [namedtuple("Moved", "y x")(2, 1), namedtuple("Other", "u v")(-1, -2)],
     ],
 )
 def test_points(points: Any) -> None:
@@ -103,6 +105,28 @@ def test_parameters_and_indexed_unknowns() -> None:
 
 
 @pytest.mark.parametrize(
+    ("assumption", "good", "bad", "doubt"),
+    [
+        ("positive", 2, -2, "positive=True"),
+        ("nonnegative", 0, "-1e-5000", "negative=False"),
+        ("real", Fraction(1, 10**5000), 1j, "real=True"),
+        ("integer", 2.0, "1/2", "integer=True"),
+        ("complex", 3, mpmath.pi, "constant of mpmath"),
+    ],
+)
+def test_a_value_that_changes_the_system_is_pointed_out(
+    assumption: str, good: Any, bad: Any, doubt: str
+) -> None:
+    p = sp.Symbol("p", **{assumption: True})
+    f = [(x - 1) * (y - p), y - 5]
+    assert not polycert.certify(f, [[1, 5]], variables=[x, y], parameters={p: good}).warnings
+    with pytest.warns(polycert.InputWarning, match=doubt):
+        polycert.certify(f, [[1, 5]], variables=[x, y], parameters={"p": bad})
+    with pytest.warns(polycert.InputWarning, match=doubt):
+        polycert.sweep(f, [[1, 5]] * 3, [good, np.nan, bad], variables=[x, y], parameters=[p])
+
+
+@pytest.mark.parametrize(
     "equation",
     [
         sp.Abs(x) - 1,
@@ -146,7 +170,12 @@ def test_what_is_not_understood_is_refused(equation: Any) -> None:
         ({"points": [[1, "two"]]}, "point 1: cannot read"),
         ({"points": [[1, sp.sqrt(2)]]}, "evalf"),
         ({"points": [{x: 1, a: 2}]}, "has values for"),
-        ({"system": ["x +* y", "x"]}, "expected"),
+        ({"points": [namedtuple("Moved", "y z")(2, 1)]}, "has values for"),
+        ({"points": np.array([[1, 2]], "m8[ns]")}, "timedelta64 is not a number"),
+        ({"system": ["x +* y", "x"]}, "^equation 1: expected"),
+        ({"system": ["(x\n+ a)", "x +* y"], "parameters": {a: 1}}, "^equation 2: expected"),
+        ({"system": [x - sp.cbrt(-8), y]}, "^equation 1: only a positive"),
+        ({"system": sp.groebner([x + 4, y + 3], x, y, modulus=5)}, "finite field"),
         ({"system": ["z = x - 1", "y - z"]}, "exactly one equation"),
         ({"system": [x - y]}, "too few equations"),
         ({"system": "variables: x, y\nparameters: a\nx - a\ny"}, "no values"),

@@ -2,6 +2,7 @@
 
 import pickle
 import warnings
+from collections import namedtuple
 from fractions import Fraction
 from typing import Any
 
@@ -57,6 +58,48 @@ def test_tables_in_other_forms(cubic: polycert.Sweep) -> None:
     del columns[0]
     frame = pytest.importorskip("pandas").DataFrame(columns)
     assert_same(polycert.sweep(CUBIC, frame, **NAMES), cubic)
+
+
+class Frame:
+    """A dataframe that iterates over its columns, as that of Polars does."""
+
+    def __init__(self, **columns: list[int]) -> None:
+        self.columns, self.data = list(columns), columns
+
+    def __getitem__(self, name: str) -> list[int]:
+        return self.data[name]
+
+    def __iter__(self) -> Any:
+        return iter(self.data.values())
+
+
+def test_named_values_go_by_their_names() -> None:
+    row = namedtuple("row", "b a")
+    for values in [Frame(b=[6, 12], a=[7, 13]), [row(6, 7), row(12, 13)]]:
+        assert polycert.sweep(CUBIC, [1, 1], values, **NAMES).values.tolist() == [[7, 6], [13, 12]]
+    with pytest.raises(polycert.InputError, match="dataframe"):
+        polycert.certify([x - 1, a - 2], Frame(x=[1, 1], a=[2, 2]), variables=[x, a])
+
+
+def test_columns_of_pandas() -> None:
+    frame = pytest.importorskip("pandas").DataFrame({"x": [2.0**62], "a": [2**62 + 1]})
+    sweep = polycert.sweep(x - a, frame["x"], frame["a"], parameters=[a], relative=True)
+    assert sweep.values.tolist() == [[2**62 + 1]] and sweep.complete.all()
+
+
+def test_times_and_missing_parameters_are_refused() -> None:
+    with pytest.raises(polycert.InputError, match="datetime64"):
+        polycert.sweep(x - a, [1], np.array([1], "M8[ns]"), parameters=[a])
+    with pytest.raises(polycert.InputError, match=r"\['b'\] have no values"):
+        polycert.sweep("variables: x\nparameters: a, b\nx - a*b", [1], [1], parameters=[a])
+
+
+def test_no_two_counts_have_one_colour() -> None:
+    # Instance n lists n of the roots, and nothing bounds their number.
+    rows = [[k / n, n] for n in range(1, 13) for k in range(n)]
+    sweep = polycert.sweep(sp.sin(sp.pi * a * x), rows, parameters=[a])
+    marks = sweep.plot(ax=Figure().add_subplot()).collections
+    assert len({tuple(each.get_facecolor()[0]) for each in marks}) == 12
 
 
 def test_values_are_compared_exactly_and_one_bad_instance_stops_no_other() -> None:
