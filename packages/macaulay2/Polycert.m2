@@ -199,6 +199,10 @@ S = CC[im, pi', z_(1,2)]
 r = polycert({im - 2*ii, pi' + 3, z_(1,2) - im*pi'}, {{2*ii, -3, -6*ii}, {1/0. - 1/0., 0, 0}})
 assert(r#"verdicts"#0 == "certified" and r#"verdicts"#1 != "certified")
 assert(r#"report"#"variables" == {"\"im\"", "pi'", "z_(1,2)"})
+T = QQ[α, Γ_1, w_{1,2}, w_(1,2)]
+r = polycert({α^2 - 4, T_1 - α, T_2 - 1, T_3 + 1}, {{2, 2, 1, -1}, {-2, -2, 1, -1}},
+    Where => {"α > 0", "Γ_1 > 0", "w_{1,2} > 0", "w_(1,2) < 0"})
+assert(r#"verdicts" == {"certified", "certified"} and r#"answer"#"solutions" == 1)
 ///
 
 TEST /// -- gates and monodromy

@@ -11,12 +11,15 @@
     exported := (pkg, name) -> value (value PackageDictionary#pkg).Dictionary#name;
     array := items -> concatenate("[", between(",", items), "]");
     inQuotes := name -> "\\\"" | name | "\\\"";
+    -- A regular expression sees bytes, so Greek letters cannot go in a range.
+    letter := demark("|", prepend("[A-Za-z]", apply(join(913..929, 931..937, 945..969), code' -> utf8 {code'})));
+    subscript := ///_([0-9]+|\([0-9]+(,[0-9]+)+\)|\{[0-9]+(, [0-9]+)*\})///;
+    plain := concatenate("\\A(", letter, ")(", letter, "|[0-9])*'*(", subscript, ")?\\z");
     -- Any but a plain name goes in quotes, so that it cannot be read as a formula or as the imaginary unit.
     spelled := x -> (
         name := toString x;
         if match("[\"\\\\[:cntrl:]]", name) then refuse("the name " | format name | " cannot be passed");
-        if name != "im" and match(///\A[A-Za-z][A-Za-z0-9]*'*(_([0-9]+|\([0-9]+(,[0-9]+)+\)))?\z///, name)
-        then name else inQuotes name);
+        if name != "im" and match(plain, name) then replace(" ", "", name) else inQuotes name);
     string := s -> concatenate("\"", s, "\"");
 
     -- `promote` gives the binary number itself, where `lift` gives a simple fraction near it.
