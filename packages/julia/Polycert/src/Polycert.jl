@@ -30,7 +30,7 @@ const RESERVED = ("im", "pi", "exp", "log", "sin", "cos", "tan", "sinh", "cosh")
 function spelled(symbol)
     name = string(symbol)
     any(c -> c == '"' || c == '\\' || iscntrl(c), name) && refuse("the name $(repr(name)) cannot be passed")
-    is_plain = occursin(r"^[A-Za-zα-ω][A-Za-zα-ω0-9_]*([₀-₉]+(₋[₀-₉]+)*)?$", name) && !(name in RESERVED)
+    is_plain = occursin(r"^[A-Za-zΑ-Ωα-ω][A-Za-zΑ-Ωα-ω0-9_]*([₀-₉]+(₋[₀-₉]+)*)?$", name) && !(name in RESERVED)
     is_plain ? name : "\"" * name * "\""
 end
 
@@ -38,13 +38,20 @@ const OPERATORS = Dict(:Add => "+", :Mul => "*", :Pow => "^")
 const FUNCTIONS = (:Sin, :Cos, :Tan, :Sinh, :Cosh, :Log)
 const CONSTANTS = Dict("pi" => "(pi)", "E" => "(exp(1))", "exp(1)" => "(exp(1))")
 
+# `to_number` rounds to BigFloat's current precision. The text has all but two of the number's own digits,
+# and a digit has fewer than 4 bits.
+function number(e)
+    ModelKit.class(e) in (:RealMPFR, :ComplexMPC) || return ModelKit.to_number(e)
+    setprecision(() -> ModelKit.to_number(e), BigFloat, 4 * length(string(e)) + 64)
+end
+
 # The expression as it stands: expanding it would round floating-point coefficients.
 function formula(e)
     kind = ModelKit.class(e)
     kind == :Symbol && return spelled(e)
     kind == :Constant && haskey(CONSTANTS, string(e)) && return CONSTANTS[string(e)]
     if kind in ModelKit.NUMBER_TYPES
-        a, b = exact(ModelKit.to_number(e))
+        a, b = exact(number(e))
         return b == "0" ? "($a)" : "($a+($b)*im)"
     end
     haskey(OPERATORS, kind) || kind in FUNCTIONS || refuse("$e, of class $kind, cannot be passed")

@@ -15,6 +15,8 @@ end
 @testset "no bit is lost" begin
     F = System([x - 0.1 + a]; parameters = [a])
     @test polycert(F, [[0.0]]; parameter_values = [1 // 10]).answer["positive"] == 1
+    G = setprecision(() -> System([x - (1 + big(2.0)^-400) + a]; parameters = [a]), BigFloat, 512)
+    @test polycert(G, [[0.0]]; parameter_values = [1]).answer["positive"] == 1
     @test_throws ArgumentError polycert(F, [[0.0]])
     @test_throws ArgumentError polycert(F, [[0.0]]; parameter_values = [pi])
 end
