@@ -96,6 +96,11 @@ class Reader:
                 f"the value of {name} is a constant of mpmath, rounded to its working precision. "
                 "For the exact one, write it in the equations"
             )
+        if any(isinstance(each, str) and re.search(r"[\d.]p\d", each) for each in values):
+            found.append(
+                f"the value of {name} is read as a decimal, not as the binary number that "
+                "Macaulay2 writes so. For that one, give a float"
+            )
         if name in self.symbols:
             from ._sympy import contradicted
 

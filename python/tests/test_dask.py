@@ -304,3 +304,11 @@ def test_the_manual_s_slurm_job(monkeypatch: pytest.MonkeyPatch) -> None:
     with names["cluster"] as cluster:
         script = cluster.job_script()
     assert "--cpus-per-task=16" in script and "--nthreads 1 --memory-limit 2.00GiB" in script
+
+
+def test_a_sweep_points_out_a_value_that_contradicts_its_symbol() -> None:
+    sympy = pytest.importorskip("sympy")
+    x, p = sympy.Symbol("x"), sympy.Symbol("p", positive=True)
+    values = [np.array([2.0]), np.array([-2.0])]
+    with pytest.warns(polycert.InputWarning, match="positive=True"):
+        on_dask.sweep([x - sympy.sqrt(p**2)], values, values, variables=[x], parameters=[p])

@@ -81,6 +81,8 @@ def sweep(
     # This refuses bad options before any task starts.
     _native.sweep_part(problem, b"", [])
     result = join(problem, *run(delayed(problem, traverse=False), tables(f, points, values)))
+    for column, parameter in enumerate(f.parameters):
+        reader.doubt(parameter, result.values[:, column].tolist())
     result.warnings[:0] = reader.warnings
     warn(result.warnings)
     return result
