@@ -112,7 +112,7 @@ def test_parameters_and_indexed_unknowns() -> None:
         ("real", Fraction(1, 10**5000), 1j, "real=True"),
         ("integer", 2.0, "1/2", "integer=True"),
         ("complex", 3, mpmath.pi, "constant of mpmath"),
-        ("complex", ".1", ".1p53", "read as a decimal"),
+        ("complex", ".5", ".1p53", "read as a decimal"),
     ],
 )
 def test_a_value_that_changes_the_system_is_pointed_out(
