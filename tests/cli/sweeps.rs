@@ -371,4 +371,14 @@ fn empty_cells_name_an_instance_where_the_solver_found_nothing() {
     assert_eq!(job["algorithms"][0]["pending"], 2);
     scratch.write("p", "a,x,y\n4,2,1\n9,3\n");
     scratch.refuses(&format!("certify {FILES}"), "this row has 2 cells");
+    scratch.write("p", "a,x\n4,2\n");
+    scratch.refuses(&format!("certify {FILES}"), "it lacks y");
+}
+
+#[test]
+fn an_irrational_value_is_never_rounded() {
+    let scratch = table("x | a", &["x - a"], "");
+    scratch.write("p", "[{x: 1.414214, a: sqrt(2)}]\n");
+    scratch.refuses(&format!("certify {FILES}"), "no value");
+    scratch.refuses(&format!("certify {FILES} --sweep"), "must be rational");
 }

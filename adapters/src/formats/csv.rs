@@ -377,6 +377,7 @@ fn with_header(
         }
     }
     let mut contents = rows.finish(wanted);
+    contents.is_sweep = wanted.is_sweep();
     let varying = unused.iter().zip(varies).filter(|pair| pair.1);
     contents.varying = varying.map(|pair| pair.0.name.to_owned()).collect();
     let fits = contents.points.as_ref().map(Points::dimension) == Some(columns.len());

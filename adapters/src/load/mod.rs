@@ -75,11 +75,7 @@ impl Registry {
             check_one_instance(&symbolic, &lists)?;
         }
         if !system.parameters().is_empty() {
-            let names_all = |(_, list): &(PathBuf, Contents)| {
-                let mut named = list.coordinates.iter().flatten();
-                named.any(|name| system.parameters().contains(name))
-            };
-            if request.sweeping == Sweeping::IfNamed && lists.iter().all(names_all) {
+            if request.sweeping == Sweeping::IfNamed && lists.iter().all(|list| list.1.is_sweep) {
                 return loader.sweep(system, lists);
             }
             // Some lists carry the parameters at which they were solved.
@@ -359,10 +355,17 @@ impl<'a> Loader<'a> {
         lists: Vec<(PathBuf, Contents)>,
     ) -> Result<Vec<Problem>, Error> {
         self.finish()?;
-        if let Some((file, _)) = lists.iter().find(|list| !list.1.slices.is_empty()) {
-            return Err(Error::in_file(file, "witness data cannot be a sweep"));
+        let layout = system.in_all_names()?;
+        for (file, list) in &lists {
+            if !list.slices.is_empty() {
+                return Err(Error::in_file(file, "witness data cannot be a sweep"));
+            }
+            // This names the column that is missing, which a count of them would not.
+            if let Some(named) = &list.coordinates {
+                names::matching(layout.variables(), named).map_err(|error| error.or_in(file))?;
+            }
         }
-        let mut problems = self.assemble(system.in_all_names()?, lists)?;
+        let mut problems = self.assemble(layout, lists)?;
         problems[0].system = system;
         Ok(problems)
     }

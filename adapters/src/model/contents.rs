@@ -92,6 +92,8 @@ pub struct Contents {
     pub solver: Solver,
     /// The file that holds the parameters' values, by the solver's convention.
     pub(crate) parameter_file: Option<PathBuf>,
+    /// Whether the rows were read as those of a sweep.
+    pub(crate) is_sweep: bool,
     /// The columns of a table that were left out, and whose cells are not all alike.
     pub(crate) varying: Vec<String>,
     /// Whether each decimal of the system was read as every number that rounds to it.
