@@ -10,15 +10,10 @@ fn katsura() -> System {
     let sum = |terms: Vec<String>| terms.join(" + ");
     let convolution = |m: i32| {
         let terms = (m - N..=N).map(|k| format!("{}*{}", x(k), x(m - k)));
-        format!("{} - x{m}\n", sum(terms.collect()))
+        format!("{} - x{m}", sum(terms.collect()))
     };
-    let text = format!(
-        "variables: {}\n{}{} - 1\n",
-        Vec::from_iter((0..=N).map(x)).join(", "),
-        String::from_iter((0..N).map(convolution)),
-        sum((-N..=N).map(x).collect())
-    );
-    System::parse(&text).unwrap()
+    let linear = format!("{} - 1", sum((-N..=N).map(x).collect()));
+    crate::systems::parse(N as usize + 1, (0..N).map(convolution).chain([linear]))
 }
 
 pub fn run() {

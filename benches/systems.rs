@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 
 pub type Problem = (System, Vec<Vec<Complex64>>);
 
-fn parse(unknowns: usize, equations: impl Iterator<Item = String>) -> System {
+pub fn parse(unknowns: usize, equations: impl Iterator<Item = String>) -> System {
     let names: Vec<String> = (0..unknowns).map(|i| format!("x{i}")).collect();
     System::parse(&format!(
         "variables: {}\n{}\n",

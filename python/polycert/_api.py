@@ -181,10 +181,10 @@ def sweep(
     listed = _points.listed(table, f.variables + f.parameters)
     native = _native.certify(f, listed, others, None, options, False)
     instances, first_rows = instances_of(native)
-    for column, parameter in enumerate(f.parameters, len(f.variables)):
-        reader.doubt(parameter, table[first_rows, column].tolist())
+    firsts = table[first_rows]
+    reader.doubt_columns(f.parameters, firsts[:, len(f.variables) :])
     report = Report(native, reader.warnings, digits or SHOWN_DIGITS)
-    result = Sweep(f, instances, table[first_rows], first_rows, report.answer, str(report))
+    result = Sweep(f, instances, firsts, first_rows, report.answer, str(report))
     result.succeeded, result.warnings = report.succeeded, report.warnings
     result._add_rows(report, native.owners())
     warn(report.warnings)

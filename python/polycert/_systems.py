@@ -216,6 +216,13 @@ class SweepReader(Reader):
             raise InputError(f"the parameters {missing} have no values: add them to parameters=[…]")
         return system.with_parameter_names(list(self.values))
 
+    def doubt_columns(self, names: list[str], values: Any) -> None:
+        """As `doubt`, for an array with a column for each name."""
+        for column, name in enumerate(names):
+            # A double can be doubted only for a symbol's assumptions.
+            if values.dtype.kind not in "fc" or name in self.symbols:
+                self.doubt(name, values[:, column].tolist())
+
 
 def plain(
     variables: list[str], parameters: list[str], equations: list[str], rounded: bool = False

@@ -46,4 +46,4 @@ pub(crate) use level::vectorised;
 pub use level::{DOUBLE_BITS, Level, PAIR_BITS, Precision, Task, ladder};
 pub use mag::Mag;
 pub use multi::Multi;
-pub use size::Size;
+pub use size::{Size, power_of_two};

@@ -151,9 +151,10 @@ fn files(
         ..
     } = driver(solver);
     let subsystems = square_up(f, arguments.seed)?;
-    let mut files = vec![("f.txt".into(), f.to_text(Solver::Plain)?)];
+    let original = f.to_text(Solver::Plain)?;
+    let mut files = vec![("f.txt".into(), original.clone())];
     for (name, g) in SUBSYSTEMS.into_iter().zip(subsystems) {
-        files.push((format!("{name}/{ORIGINAL}"), f.to_text(Solver::Plain)?));
+        files.push((format!("{name}/{ORIGINAL}"), original.clone()));
         files.push((format!("{name}.txt"), g.to_text(Solver::Plain)?));
         files.push((
             format!("{name}/{input}"),

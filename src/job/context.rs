@@ -131,6 +131,13 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// Whether the conjugate of each solution is a root of g, for real values of any parameters. That
+    /// of a solution solves a real f, hence g; and that of any root solves a real g.
+    pub fn has_conjugate_roots(&self, g: &Arc<System>) -> bool {
+        let f = &self.inputs.f;
+        is_real(f) || (!Arc::ptr_eq(f, g) && is_real(g))
+    }
+
     /// Decides reality and, but for a sweep, completeness, and refines to `--digits`. Every solution of f must be a
     /// root of the isolation's g, or the claims must list that as an assumption.
     pub fn report(
@@ -142,7 +149,6 @@ impl<'a> Context<'a> {
         known: &[Complete],
     ) -> AlgorithmReport {
         let Conclusion { verdicts, refuted } = conclusion;
-        let (f, square) = (&self.inputs.f, isolation.g.system().clone());
         let rows = rows_where(&isolation.distinct_rows(), |row| {
             verdicts[row] == Verdict::Certified
         });
@@ -152,11 +158,9 @@ impl<'a> Context<'a> {
                     .timed("refine", || refined::refine(isolation, &rows, digits)),
             );
         }
-        let real = || is_real(f) || (!Arc::ptr_eq(f, &square) && is_real(&square));
         let natures = self.monitor.timed("reality", || {
-            // The conjugate of a solution solves a real f, hence g; and that of any root solves a real g.
-            let real = !rows.is_empty() && real();
-            let (points, unknowns) = (isolation.points, f.variables().len());
+            let real = !rows.is_empty() && self.has_conjugate_roots(isolation.g.system());
+            let (points, unknowns) = (isolation.points, isolation.g.unknowns());
             let is_real_at = |row| real && are_real(&points.row(row)[unknowns..]);
             let mut natures = natures(isolation, &rows, DOUBLE_BITS, is_real_at);
             claims.zeros = signs::decide(

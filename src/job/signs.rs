@@ -194,19 +194,10 @@ impl<'a, 'b> Decision<'a, 'b> {
         let coordinates = || (0..self.isolation.g.unknowns()).map(Subject::Variable);
         let expressions = || (0..conditions.relations.len()).map(|j| self.subject(j));
         let strict = || conditions.strict().map(|j| self.subject(j));
-        nature.positive = nature.positive.or_else(|| {
-            all_of(
-                coordinates()
-                    .map(|x| holds(Relation::Positive, sign(x)))
-                    .chain([nature.real]),
-            )
-        });
-        nature.meets = nature.meets.or_else(|| {
-            let each = expressions().zip(&conditions.relations);
-            let each = each.map(|(p, &relation)| holds(relation, sign(p)));
-            all_of(each.chain(conditions.real.then_some(nature.real)))
-        });
-        let off = all_of(strict().map(|p| holds(Relation::NonZero, sign(p))));
+        let (real, value) = (nature.real, |j| sign(self.subject(j)));
+        nature.positive = (nature.positive).or_else(|| is_positive(real, coordinates().map(sign)));
+        nature.meets = nature.meets.or_else(|| meets(conditions, real, value));
+        let off = is_off(conditions, value);
         nature.off |= off == Some(true);
 
         let mut wanted = Vec::new();
@@ -317,15 +308,33 @@ impl<'a, 'b> Decision<'a, 'b> {
 /// The nature of a solution with these signs: of each coordinate, and then of each expression.
 pub fn nature(conditions: &Conditions, real: Option<bool>, signs: &[Sign]) -> Nature {
     let (coordinates, values) = signs.split_at(signs.len() - conditions.relations.len());
-    let positive = coordinates.iter().map(|&x| holds(Relation::Positive, x));
-    let each = conditions.relations.iter().zip(values);
-    let each = each.map(|(&relation, &value)| holds(relation, value));
     Nature {
         real,
-        positive: all_of(positive.chain([real])),
-        meets: all_of(each.chain(conditions.real.then_some(real))),
-        off: (conditions.strict()).all(|j| holds(Relation::NonZero, values[j]) == Some(true)),
+        positive: is_positive(real, coordinates.iter().copied()),
+        meets: meets(conditions, real, |j| values[j]),
+        off: is_off(conditions, |j| values[j]) == Some(true),
     }
+}
+
+fn is_positive(real: Option<bool>, coordinates: impl Iterator<Item = Sign>) -> Option<bool> {
+    let each = coordinates.map(|x| holds(Relation::Positive, x));
+    all_of(each.chain([real]))
+}
+
+/// `value` gives the sign of each expression.
+fn meets(
+    conditions: &Conditions,
+    real: Option<bool>,
+    value: impl Fn(usize) -> Sign,
+) -> Option<bool> {
+    let each = conditions.relations.iter().enumerate();
+    let each = each.map(|(j, &relation)| holds(relation, value(j)));
+    all_of(each.chain(conditions.real.then_some(real)))
+}
+
+/// Whether no strict expression vanishes.
+fn is_off(conditions: &Conditions, value: impl Fn(usize) -> Sign) -> Option<bool> {
+    all_of((conditions.strict()).map(|j| holds(Relation::NonZero, value(j))))
 }
 
 /// An order holds only at a real solution, which the caller must ask as well.

@@ -143,8 +143,16 @@ pub fn unpaired(roots: &Roots, rows: &[usize]) -> Vec<usize> {
         };
         return rows.iter().copied().filter(is_unpaired).collect();
     }
+    unpaired_among(roots, rows, rows)
+}
+
+/// Those of `rows` whose root has a conjugate that differs from the roots of all the `others`.
+pub fn unpaired_among(roots: &Roots, rows: &[usize], others: &[usize]) -> Vec<usize> {
+    if rows.is_empty() {
+        return Vec::new();
+    }
     let all = Vec::from_iter(0..rows.len());
-    let (met, _) = meeting(&roots.conjugates(rows), &all, roots, rows);
+    let (met, _) = meeting(&roots.conjugates(rows), &all, roots, others);
     let unmet = all.into_iter().filter(|k| met.binary_search(k).is_err());
     unmet.map(|k| rows[k]).collect()
 }

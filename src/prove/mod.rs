@@ -40,7 +40,7 @@ pub use approx::{balancing_shifts, independent_equations};
 pub use claims::{
     Assumption, ExcessAtMost, Guards, Hypothesis, Macaulay2Failure, Refutation, Square, Uncounted,
 };
-pub use clusters::{meeting, unpaired};
+pub use clusters::{meeting, unpaired, unpaired_among};
 pub use excess::excess;
 pub use far::{far_from_all, neighbourhoods};
 pub use isolation::{Isolation, Settings, USUAL_MAX_BITS};

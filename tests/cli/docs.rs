@@ -8,7 +8,7 @@
 //! - `$ cd FOLDER` lasts until the block ends.
 //! - A command must exit with 0, or with 1 if it prints something.
 
-use crate::harness::{Outcome, Scratch, copy_folder, fixture};
+use crate::harness::{Outcome, Scratch, copy_folder, fixture, search_path};
 use crate::live::{Live, until};
 use std::collections::HashSet;
 use std::fs;
@@ -112,11 +112,12 @@ impl Reader {
     }
 
     fn shell(&self, command: &str, folder: &Path) -> Command {
-        let program = Path::new(env!("CARGO_BIN_EXE_polycert")).parent().unwrap();
-        let path = format!("{}:{}", program.display(), std::env::var("PATH").unwrap());
         let mut shell = Command::new("sh");
         shell.args(["-c", &format!("exec 2>&1\n{}\n{command}", self.prelude)]);
-        shell.env_clear().env("PATH", path).current_dir(folder);
+        shell
+            .env_clear()
+            .env("PATH", search_path())
+            .current_dir(folder);
         shell.env("HOME", self.scratch.path(""));
         shell
     }

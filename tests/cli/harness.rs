@@ -149,3 +149,15 @@ pub fn rows(report: &Value, status: &str) -> Vec<u64> {
         .map(|point| point["index"].as_u64().unwrap())
         .collect()
 }
+
+/// The lines, with single spaces between their words.
+pub fn words(text: &str) -> Vec<String> {
+    let line = |line: &str| Vec::from_iter(line.split_whitespace()).join(" ");
+    text.lines().map(line).collect()
+}
+
+/// `PATH`, with the binary's folder first.
+pub fn search_path() -> String {
+    let folder = Path::new(env!("CARGO_BIN_EXE_polycert")).parent().unwrap();
+    format!("{}:{}", folder.display(), std::env::var("PATH").unwrap())
+}

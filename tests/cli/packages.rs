@@ -1,7 +1,7 @@
 //! `package`, and the solves that `run` records of a Macaulay2 script.
 //! The ignored tests need Macaulay2: `cargo test --test cli -- --ignored`.
 
-use crate::harness::{Outcome, Scratch, counts};
+use crate::harness::{Outcome, Scratch, counts, search_path};
 use crate::live::{FOUR, TWOS};
 use serde_json::{Value, json};
 use std::path::Path;
@@ -142,10 +142,11 @@ fn saved_points_come_before_recorded_solves_but_printed_ones_do_not() {
 }
 
 fn macaulay2(scratch: &Scratch, arguments: &[&str]) -> Outcome {
-    let program = Path::new(env!("CARGO_BIN_EXE_polycert")).parent().unwrap();
-    let path = format!("{}:{}", program.display(), std::env::var("PATH").unwrap());
     let mut command = Command::new("M2");
-    command.arg("--script").args(arguments).env("PATH", path);
+    command
+        .arg("--script")
+        .args(arguments)
+        .env("PATH", search_path());
     let output = command.current_dir(scratch.path("")).output();
     output.unwrap().into()
 }

@@ -2,6 +2,7 @@
 
 use crate::answers::{answer, expect};
 use crate::harness::{FILES, Scratch, given};
+use crate::multiple::is_refused;
 use serde_json::{Value, json};
 
 const SQUARE: &str = "--where=-2<=x<=2 --where=-2<=y<=2";
@@ -157,15 +158,9 @@ fn verify_refuses_a_search_that_hides_a_solution() {
     }
     let scratch = conics(&["1,0.5"]);
     expect(&scratch, "--where positive", all(1, 0));
-    let mut wider: Value = serde_json::from_str(&scratch.read("c")).unwrap();
-    wider["where"] = json!(["x > 0"]);
-    let outcome = scratch.write("c", wider.to_string()).run("verify c");
-    assert!(
-        outcome
-            .stdout
-            .contains("NOT VERIFIED: the answer: the search"),
-        "{outcome:?}"
-    );
+    is_refused(&scratch, "NOT VERIFIED: the answer: the search", |file| {
+        file["where"] = json!(["x > 0"])
+    });
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! What a person is shown: tables of solutions, summaries, streams and manuals.
 
-use crate::harness::{FILES, Outcome, Scratch, counts, given};
+use crate::harness::{FILES, Outcome, Scratch, counts, given, words};
 use crate::live::{FOUR, NINE, THREES, TWOS};
 use std::io::Write;
 use std::process::Stdio;
@@ -28,11 +28,6 @@ fn piped(scratch: &Scratch, arguments: &str, input: &str) -> Outcome {
         .write_all(input.as_bytes())
         .unwrap();
     child.wait_with_output().unwrap().into()
-}
-
-fn words(text: &str) -> Vec<String> {
-    let line = |line: &str| Vec::from_iter(line.split_whitespace()).join(" ");
-    text.lines().map(line).collect()
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Tables whose rows hold values of the parameters and a solution.
 
-use crate::harness::{FILES, Scratch, counts};
+use crate::harness::{FILES, Scratch, counts, words};
 use num_complex::Complex64;
 use polycert::{Answer, Complex, Job, Points, Runner, System};
 use serde_json::{Value, json};
@@ -146,10 +146,8 @@ fn conditions_apply_to_each_instance_and_the_search_finds_what_no_row_lists() {
 fn equal_solutions_of_different_instances_keep_their_digits() {
     let scratch = table("x | a", &["a*(3*x - 1)"], "x,a 0.33333,1 0.33333,1/3");
     let shown = scratch.run(&format!("certify {FILES} -q --show all --digits 3"));
-    let rows = shown.stdout.lines().skip(2);
-    let rows = rows.map(|line| Vec::from_iter(line.split_whitespace()).join(" "));
     let expected = ["1 1 0.333 positive", "2 1/3 0.333 positive"];
-    assert_eq!(Vec::from_iter(rows), expected);
+    assert_eq!(words(&shown.stdout)[2..], expected);
 }
 
 #[test]

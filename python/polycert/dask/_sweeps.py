@@ -81,8 +81,7 @@ def sweep(
     # This refuses bad options before any task starts.
     _native.sweep_part(problem, b"", [])
     result = join(problem, *run(delayed(problem, traverse=False), tables(f, points, values)))
-    for column, parameter in enumerate(f.parameters):
-        reader.doubt(parameter, result.values[:, column].tolist())
+    reader.doubt_columns(f.parameters, result.values)
     result.warnings[:0] = reader.warnings
     warn(result.warnings)
     return result

@@ -272,11 +272,7 @@ pub fn one_each(system: &System) -> Vec<Range<usize>> {
 /// g, with the equations of one block replaced by h's.
 fn with_block(g: &System, h: &System, block: &Range<usize>) -> Result<System, ModelError> {
     let mut builder = Builder::new();
-    let variables: Vec<_> = g
-        .variables()
-        .iter()
-        .map(|name| builder.variable(name))
-        .collect();
+    let (variables, _) = builder.declare(g);
     let mut equations = builder.substitute(g, &variables, &[])?;
     equations[block.clone()]
         .copy_from_slice(&builder.substitute(h, &variables, &[])?[block.clone()]);

@@ -158,23 +158,12 @@ impl Counting<'_> {
             scopes.reverse();
         }
         for scope in scopes {
-            let volume = self.spend(STAGE, share, |budget| match scope {
-                Scope::Torus => supports.torus(budget),
-                Scope::Everywhere | Scope::Off => supports.affine(budget),
-            });
+            let volume = self.spend(STAGE, share, |budget| scope.volume(&supports, budget));
             if volume.is_err() || (of, scope) == (Counted::F, Scope::Everywhere) {
                 self.found.volume = Some(volume.clone());
             }
             let Ok(volume) = volume else { break };
-            // A mixed volume of 0 says nothing of curves.
-            if let Some(count) = usize::try_from(volume).ok().filter(|&count| count > 0)
-                && self.record(Complete {
-                    of,
-                    scope,
-                    count,
-                    source: Source::MixedVolume,
-                })
-            {
+            if Complete::by_volume(of, scope, volume).is_some_and(|bound| self.record(bound)) {
                 return true;
             }
         }

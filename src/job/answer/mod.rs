@@ -100,7 +100,7 @@ pub fn find(context: &Context, algorithms: &mut Algorithms) -> (Answer, Basis) {
     if answer.complete != Some(Completeness::All) {
         basis.search = search::run(context, algorithms, &mut basis.solutions);
     }
-    if basis.search.is_some() {
+    if basis.is_searched() {
         match basis.cover() {
             Some(_) => (basis.complete, basis.at_least) = (None, None),
             None => basis.complete = completeness(context, algorithms, &basis.solutions, &found),

@@ -1,5 +1,6 @@
 //! Upper bounds on a system's isolated roots, and the one place that chooses the Bézout bounds.
 
+use crate::algebra::mixed_volume::{NoVolume, Supports};
 use crate::algebra::{Polynomial, bounds, numerators, without_quotients};
 use crate::budget::Budget;
 use dashu_int::UBig;
@@ -47,6 +48,26 @@ impl Complete {
             scope: Scope::Everywhere,
             count,
             source,
+        }
+    }
+
+    /// `None` if no list could reach it. A mixed volume of 0 says nothing of curves.
+    pub fn by_volume(of: Counted, scope: Scope, volume: UBig) -> Option<Self> {
+        Some(Self {
+            of,
+            scope,
+            count: usize::try_from(volume).ok().filter(|&count| count > 0)?,
+            source: Source::MixedVolume,
+        })
+    }
+}
+
+impl Scope {
+    /// The mixed volume that bounds the roots in it.
+    pub(crate) fn volume(self, supports: &Supports, budget: &Budget) -> Result<UBig, NoVolume> {
+        match self {
+            Self::Torus => supports.torus(budget),
+            Self::Everywhere | Self::Off => supports.affine(budget),
         }
     }
 }

@@ -203,11 +203,7 @@ fn check_homogeneous(system: &System, charts: &[Chart]) -> Result<(), Error> {
 
 fn with_charts(system: &System, groups: &[Group], charts: &[Chart]) -> Result<System, ModelError> {
     let mut builder = Builder::new();
-    let variables: Vec<_> = system
-        .variables()
-        .iter()
-        .map(|name| builder.variable(name))
-        .collect();
+    let (variables, _) = builder.declare(system);
     for group in groups {
         builder.group(group.variables.clone(), false);
     }

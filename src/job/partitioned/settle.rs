@@ -2,7 +2,6 @@
 
 use super::elsewhere::Kind;
 use super::{Row, check_heights, marks, pointwise};
-use crate::algebra::bounds::is_real;
 use crate::arith::DOUBLE_BITS;
 use crate::job::algorithms::multiple::is_delicate;
 use crate::job::context::Context;
@@ -10,6 +9,7 @@ use crate::job::signs;
 use crate::prove::search::Interval;
 use crate::prove::{
     self, Heights, Isolation, Nature, Sign, Tolerance, connected, meeting, neighbourhoods,
+    unpaired_among,
 };
 use crate::report::partitioned::Refusal;
 use crate::{Error, Input, Job, PointTable, Points, Runner, Status};
@@ -99,8 +99,7 @@ fn natures(
     found: &mut [u8],
     summary: &mut Summary,
 ) -> Vec<Nature> {
-    // The conjugate of a solution solves a real f, hence g; and that of any root solves a real g.
-    let real = is_real(&context.inputs.f) || is_real(isolation.g.system());
+    let real = context.has_conjugate_roots(isolation.g.system());
     let mut natures = prove::natures(isolation, rows, DOUBLE_BITS, |_| real);
     let question = context.question();
     let thorough = question.thorough;
@@ -164,18 +163,8 @@ fn kinds(job: &Job, table: &PointTable, rows: &[Row]) -> Vec<((u8, Kind), usize)
         job.counts() && table.natures[row].real == Some(false)
     });
     let mut lacks_conjugate = vec![false; rows.len()];
-    if !complex.is_empty() {
-        let all = Vec::from_iter(0..complex.len());
-        let (listed, _) = meeting(
-            &table.roots.conjugates(&complex),
-            &all,
-            &table.roots,
-            &solutions,
-        );
-        complex.iter().for_each(|&row| lacks_conjugate[row] = true);
-        listed
-            .into_iter()
-            .for_each(|k| lacks_conjugate[complex[k]] = false);
+    for row in unpaired_among(&table.roots, &complex, &solutions) {
+        lacks_conjugate[row] = true;
     }
     let mut counts = BTreeMap::new();
     for row in table.root_rows() {

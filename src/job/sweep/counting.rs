@@ -44,8 +44,6 @@ pub fn run(
 /// All that the answer of an instance depends on, if every question about its rows is decided.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 struct Found {
-    /// The distinct solutions in its rows, whether they meet the conditions or not.
-    listed: usize,
     /// These four are as in an [`Answer`].
     solutions: usize,
     real: usize,
@@ -78,7 +76,6 @@ impl Found {
             self.known[of_f][scope as usize] += usize::from(is_inside && is_solution);
             self.known[of_g][scope as usize] += usize::from(is_inside && !is_conjugate);
         }
-        self.listed += usize::from(is_solution && !is_conjugate);
         if is_solution && nature.meets == Some(true) {
             self.solutions += 1;
             self.real += usize::from(nature.real == Some(true));
@@ -133,8 +130,11 @@ impl<'a> Counting<'a> {
         }
         let steps = (job.steps()).min(if job.count { u64::MAX } else { Budget::UNIT });
         self.volumes(if is_square { Counted::F } else { Counted::G }, g, steps);
-        self.degree(f, Scope::Everywhere, steps);
-        if context.conditions.strict().next().is_some()
+        if !self.open.is_empty() {
+            self.degree(f, Scope::Everywhere, steps);
+        }
+        if !self.open.is_empty()
+            && context.conditions.strict().next().is_some()
             && let Ok(off) = context.conditions.off(f)
         {
             self.degree(&off, Scope::Off, steps);
@@ -197,19 +197,10 @@ impl<'a> Counting<'a> {
             return;
         };
         for scope in [Scope::Everywhere, Scope::Torus] {
-            let volume = match scope {
-                _ if self.open.is_empty() => return,
-                Scope::Torus => supports.torus(&budget),
-                Scope::Everywhere | Scope::Off => supports.affine(&budget),
-            };
-            // A mixed volume of 0 says nothing of curves.
-            if let Some(count @ 1..) = volume.ok().and_then(|volume| volume.try_into().ok()) {
-                let bound = Complete {
-                    of,
-                    scope,
-                    count,
-                    source: Source::MixedVolume,
-                };
+            if !self.open.is_empty()
+                && let Ok(volume) = scope.volume(&supports, &budget)
+                && let Some(bound) = Complete::by_volume(of, scope, volume)
+            {
                 self.compare(bound, &self.open.clone());
             }
         }
@@ -320,7 +311,7 @@ impl<'a> Counting<'a> {
             .map(|next| next.to_string());
         answer.statement = answer.to_string();
         let compared = match answer.conditions.is_empty() {
-            true => found.listed,
+            true => found.solutions - found.added,
             false => found.solutions,
         };
         let required = context.job.require;
@@ -352,5 +343,6 @@ fn examine(instances: &Instances, report: &AlgorithmReport, instance: usize) -> 
         .values(instance)
         .iter()
         .flat_map(|z| [&z.re, &z.im]);
-    (found.listed > 0 && parts.all(|part| part.radius().is_none())).then_some(found)
+    let has_solution = found.within(Counted::F, Scope::Everywhere) > 0;
+    (has_solution && parts.all(|part| part.radius().is_none())).then_some(found)
 }

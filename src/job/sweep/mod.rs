@@ -39,23 +39,13 @@ pub(super) fn run(
         Some(shared) => Joined::of(shared),
         None => Joined::blank(context.inputs, steps.iter().map(|step| step.0)),
     };
+    let take = |instance, result| {
+        let (outcome, report) = Outcome::of(context, result);
+        outcomes.set(instance, outcome);
+        joined.replace(context.inputs, instance, instances.rows(instance), report);
+    };
     monitor.timed("single instances", || {
-        alone::run(
-            context,
-            instances,
-            &open,
-            all_open,
-            |instance, mut result| {
-                let how = result.as_ref().ok().and_then(Report::contradiction);
-                let is_refuted = how.is_some();
-                if let Some(how) = how {
-                    result = Err(Error::new(format!("REFUTED: {how}")));
-                }
-                outcomes.set(instance, Outcome::of(context, &result, is_refuted));
-                let rows = instances.rows(instance);
-                joined.replace(context.inputs, instance, rows, result.ok());
-            },
-        )
+        alone::run(context, instances, &open, all_open, take)
     })?;
     let (algorithms, solutions, owners) = joined.finish(instances);
     for report in algorithms.iter().filter(|_| !open.is_empty()) {

@@ -172,14 +172,17 @@ impl Sweep {
 
     /// The instances that fall short of the job's requirement.
     pub(crate) fn short(&self) -> Vec<usize> {
-        let is_short = |&index: &usize| self.kinds[self.kind_of[index]].outcome.is_short;
-        (0..self.len()).filter(is_short).collect()
+        self.those(|outcome| outcome.is_short)
+    }
+
+    fn those(&self, wanted: fn(&Outcome) -> bool) -> Vec<usize> {
+        let has_it = |&index: &usize| wanted(&self.kinds[self.kind_of[index]].outcome);
+        (0..self.len()).filter(has_it).collect()
     }
 
     /// The warning that names the instances which refute something, if any does.
     pub(in crate::job) fn refuted(&self) -> Option<Warning> {
-        let refutes = |&index: &usize| self.kinds[self.kind_of[index]].outcome.is_refuted;
-        let instances = Vec::from_iter((0..self.len()).filter(refutes));
+        let instances = self.those(|outcome| outcome.is_refuted);
         (!instances.is_empty()).then_some(Warning::Refuted(instances))
     }
 }
@@ -196,22 +199,28 @@ pub(crate) struct Outcome {
 }
 
 impl Outcome {
-    /// That of an instance that was run as a job.
-    pub fn of(context: &Context, result: &Result<Report, Error>, is_refuted: bool) -> Self {
-        match result {
-            Ok(report) => Self {
-                answer: report.answer.clone(),
-                error: None,
-                is_short: report.is_met() == Some(false),
-                is_refuted,
-            },
-            Err(error) => Self {
-                answer: answer::empty(context).failed(error),
-                error: Some(error.to_string()),
-                is_short: true,
-                is_refuted,
-            },
+    /// That of an instance that was run as a job, with its report unless it has failed.
+    pub fn of(context: &Context, result: Result<Report, Error>) -> (Self, Option<Report>) {
+        let failed = |error: Error, is_refuted| Self {
+            answer: answer::empty(context).failed(&error),
+            error: Some(error.to_string()),
+            is_short: true,
+            is_refuted,
+        };
+        let report = match result {
+            Ok(report) => report,
+            Err(error) => return (failed(error, false), None),
+        };
+        if let Some(how) = report.contradiction() {
+            return (failed(Error::new(format!("REFUTED: {how}")), true), None);
         }
+        let outcome = Self {
+            answer: report.answer.clone(),
+            error: None,
+            is_short: report.is_met() == Some(false),
+            is_refuted: false,
+        };
+        (outcome, Some(report))
     }
 }
 

@@ -91,7 +91,7 @@ impl Rationalised {
         let polynomial = |k: usize| {
             budget.spend(100 * more.nodes().len() as u64).ok()?;
             let mut builder = Builder::new();
-            let variables = Vec::from_iter(more.variables().iter().map(|x| builder.variable(x)));
+            let (variables, _) = builder.declare(more);
             let equation = builder.substitute(more, &variables, &[]).ok()?[k];
             builder.equation(equation);
             let alone = builder.finish().ok()?;

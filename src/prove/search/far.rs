@@ -8,6 +8,7 @@ use super::interval::Interval;
 use super::program::Program;
 use super::tree::{Chart, Cover, Far};
 use super::visit::{is_progress, propagation_cost};
+use crate::arith::power_of_two;
 use crate::budget::Budget;
 use polycert_adapters::Relation;
 
@@ -35,7 +36,7 @@ pub fn first_box(
     };
     let (reserve, mut culprit) = (budget.remaining() / 4 * 3, 0);
     for power in POWERS {
-        let size = f64::from_bits((1023 + u64::from(power)) << 52);
+        let size = power_of_two(power.into());
         let ends = variables.iter().flat_map(|&k| [(k, size), (k, -size)]);
         let charts = ends.map(|(k, end)| exclude(program, first, k, end, reserve, budget).ok_or(k));
         match charts.collect() {
