@@ -52,21 +52,14 @@
 
 // Each module uses only those above it.
 
-mod budget;
-
-mod answer;
+use polycert_algebra::{self as algebra, budget};
+use polycert_check::{VERSION, answer, certificate, verify};
 
 mod arith;
-
-mod algebra;
 
 mod poly;
 
 mod prove;
-
-mod certificate;
-
-mod verify;
 
 mod job;
 
@@ -88,9 +81,6 @@ pub mod dashboard;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-
-/// This release, as reports and certificates record it.
-const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 pub use answer::{Answer, Completeness, Undecided};
 #[doc(hidden)]

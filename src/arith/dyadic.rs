@@ -40,6 +40,12 @@ impl Dyadic {
         Self::at(exponent.div_euclid(WIDTH), digits::from_bytes([&re, &im]))
     }
 
+    /// A Gaussian integer, exactly.
+    pub fn of(integer: &crate::algebra::Coefficient) -> Self {
+        let value = integer.to_big();
+        Self::new(value.re, value.im, 0)
+    }
+
     /// (`parts`[0] + i·`parts`[1]) × 2^`exponent`.
     pub fn short(parts: [i64; 2], exponent: i64) -> Self {
         Self::of_words(parts.map(|part| (part, exponent)))

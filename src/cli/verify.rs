@@ -3,9 +3,9 @@
 use super::progress::Progress;
 use super::streams;
 use crate::report::EscapedJson;
-use crate::report::verification::Compared;
 use crate::{Error, Job, Runner, System, Verification};
 use polycert_adapters::Request;
+use polycert_check::words::Compared;
 use serde::Serialize;
 use std::io;
 use std::path::PathBuf;

@@ -63,8 +63,7 @@ impl Norm {
         for (equation, &degree) in equations.iter().zip(&degrees) {
             let denominator = Mag::of_integer(&to_biguint(&equation.denominator).into(), 0);
             for (monomial, coefficient) in equation.numerator.terms() {
-                let square = coefficient
-                    .to_dyadic()
+                let square = crate::arith::Dyadic::of(coefficient)
                     .norm_sqr()
                     .over(denominator.times(denominator));
                 total = total.plus_product(square, weight(monomial, degree));

@@ -2,68 +2,13 @@
 
 use super::doubts::option;
 use super::{name_rows, name_runs};
-use crate::algebra::{Counterexample, Unknown};
+use crate::algebra::Unknown;
 use crate::budget::Stop;
 use crate::job::claims::{Cause, Conflict, Loss, Note, Side, Warning};
 use crate::job::counts::bounds::{Complete, Counted, Scope, Source};
 use crate::prove::{Assumption, ExcessAtMost, Guards, Hypothesis, Refutation, Square};
 use num_complex::Complex64;
 use std::fmt::{Display, Formatter, Result};
-
-/// A clause, to follow "because".
-impl Display for Unknown {
-    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        f.write_str(match self {
-            Self::Stop(Stop::OutOfBudget) => "the work budget ran out",
-            Self::Stop(Stop::Cancelled) => "the work was cancelled",
-            Self::Irrational => "a coefficient is not rational",
-            Self::Transcendental => "a coefficient is transcendental, or is not written with radicals of order up to 64",
-            Self::RelatedRadicals => "a nested radical seems to be expressible by the other radicals, or a divisor or radicand to be 0",
-            Self::NotPolynomial => "the equations are not polynomials",
-            Self::Uncertain => "a constant is uncertain",
-            Self::NoValues => "the parameters have no values",
-            Self::InfiniteExcess => "g has infinitely many roots that do not solve f",
-            Self::Blocks => "the blocks do not fit the equations",
-            Self::ForSomeValues(how) => return write!(f, "for some values of the parameters, {how}"),
-            Self::MapDegreeAtMost(most) => {
-                return write!(
-                    f,
-                    "the degree of the map given by f, which is between 1 and {most}, was not found within the budget"
-                );
-            }
-        })
-    }
-}
-
-fn counterexample(how: &Counterexample, g: Square) -> String {
-    match how {
-        Counterexample::OffSquare(i) => {
-            format!("equation {} of {g} is nonzero at a solution of f", i + 1)
-        }
-        Counterexample::OffBlock(i) => format!(
-            "equation {} of {g} is nonzero somewhere where its block of linked equations vanishes",
-            i + 1
-        ),
-        Counterexample::PassesGuards(k) => {
-            format!(
-                "{g} has a root off those polynomials, yet equation {} of f fails",
-                k + 1
-            )
-        }
-        Counterexample::MapDegree { claim, degree } => {
-            format!("the map given by f has degree {degree}, not {claim}")
-        }
-        Counterexample::MapDegreeAtMost { claim, most } => {
-            format!("the map given by f has degree between 1 and {most}, not {claim}")
-        }
-    }
-}
-
-impl Display for Counterexample {
-    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        f.write_str(&counterexample(self, Square::First))
-    }
-}
 
 impl Display for Square {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
@@ -137,11 +82,7 @@ impl Display for Refutation {
                     Hypothesis::Subsystem(g) => g,
                     Hypothesis::Guarded { .. } => Square::First,
                 };
-                write!(
-                    f,
-                    "it is false that {hypothesis}: {}",
-                    counterexample(how, g)
-                )
+                write!(f, "it is false that {hypothesis}: {}", how.about(g))
             }
             Self::MapDegree(how) => how.fmt(f),
             Self::Excess { assumed, rows } => write!(

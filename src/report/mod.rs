@@ -3,9 +3,8 @@
 //! Every sentence about a result is made here, mostly as the `Display` of a type from a lower layer.
 
 mod answer;
-mod boxes;
+pub(crate) mod boxes;
 mod claims;
-pub(crate) mod colour;
 mod count;
 mod description;
 mod doubts;
@@ -16,9 +15,9 @@ pub(crate) mod solutions;
 pub(crate) mod summary;
 pub(crate) mod sweep;
 pub(crate) mod text;
-pub(crate) mod verification;
 
 pub(crate) use polycert_adapters::wording::{EscapedJson, count as counted, printable};
+pub(crate) use polycert_check::words::{colour, line, place};
 
 /// Rows, given from 0 and in order, as a reader counts them: "rows 1, 4-7 and 12 more".
 pub(crate) fn name_rows(rows: &[usize]) -> String {
@@ -57,9 +56,4 @@ fn aligned(rows: &[Vec<String>], is_text: impl Fn(usize) -> bool) -> Vec<String>
         String::from_iter(cells).trim_end().to_owned()
     };
     rows.iter().map(line).collect()
-}
-
-/// An indented line of a report, with its line end.
-pub(crate) fn line(label: &str, text: &str) -> String {
-    format!("  {label}: {}\n", printable(text))
 }

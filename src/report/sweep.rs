@@ -1,6 +1,6 @@
 //! A sweep in words: its statement, its summary, and a line for each instance.
 
-use super::answer::place;
+use super::place;
 use super::summary::at_least;
 use super::{aligned, counted, line, name_runs, printable};
 use crate::job::output::table::assignments;
@@ -11,15 +11,11 @@ use std::fmt::{self, Formatter};
 /// More kinds of open or failed instances than this are counted, not listed.
 const MAX_KINDS: usize = 8;
 
-impl Answer {
-    /// This empty answer, as that of an instance that has failed.
-    pub(crate) fn failed(self, error: &Error) -> Self {
-        Self {
-            statement: format!("Nothing is certified: {error}."),
-            next_step: Some("--instance N runs it by itself, and numbers its rows from 1".into()),
-            ..self
-        }
-    }
+/// An empty answer, as that of an instance that has failed.
+pub(crate) fn failed(mut answer: Answer, error: &Error) -> Answer {
+    answer.statement = format!("Nothing is certified: {error}.");
+    answer.next_step = Some("--instance N runs it by itself, and numbers its rows from 1".into());
+    answer
 }
 
 impl Sweep {

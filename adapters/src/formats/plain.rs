@@ -1,18 +1,8 @@
 //! The plain system format: a `variables:` line, then one polynomial a line.
 
-use crate::model::Operation;
-use crate::syntax::dialect::skip;
-use crate::syntax::expression::unexpected;
-use crate::syntax::plain::{DIALECT, name};
-use crate::syntax::program::{Program, Value};
-use crate::syntax::{At, Fault, Parsed, Token, expect, filled_lines, onward};
-use crate::{Adapter, Contents, Error, Holds, Node, Source, Wanted};
-use nom::Parser;
-use nom::branch::alt;
-use nom::bytes::complete::{tag_no_case, take_while};
-use nom::character::complete::{char, space0};
-use nom::combinator::value;
-use nom::sequence::terminated;
+use crate::syntax::filled_lines;
+use crate::syntax::system::{declares_variables, system};
+use crate::{Adapter, Contents, Error, Holds, Source, Wanted};
 
 pub(crate) struct Plain;
 
@@ -29,153 +19,12 @@ impl Adapter for Plain {
         // Bertini's main_data has a `Variables:` line too, below its count of variables.
         let mut lines = filled_lines(source.head())
             .take_while(|line| !line.starts_with("Number of variables:"));
-        let declares = |line| matches!(heading(line), Ok((_, Heading::Variables)));
-        lines.any(declares).then_some(Holds::System)
+        lines.any(declares_variables).then_some(Holds::System)
     }
 
     fn read(&self, source: &Source, _: Wanted) -> Result<Contents, Error> {
         let mut contents = source.parse(|text| system(text, source.is_rounded))?;
         contents.warn_if_rounded();
         Ok(contents)
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Heading {
-    Variables,
-    Parameters,
-    Group { projective: bool },
-}
-
-fn heading(input: &str) -> Token<'_, Heading> {
-    let word = alt((
-        value(Heading::Variables, tag_no_case("variables")),
-        value(Heading::Parameters, tag_no_case("parameters")),
-        value(Heading::Group { projective: false }, tag_no_case("group")),
-        value(
-            Heading::Group { projective: true },
-            tag_no_case("projective"),
-        ),
-    ));
-    terminated(word, (space0, char(':'))).parse(input)
-}
-
-/// The text from the first heading on. What is above it may be a title, but no polynomial.
-fn below_title(text: &str) -> Result<&str, Fault> {
-    for line in filled_lines(text) {
-        if heading(line).is_ok() {
-            return Ok(onward(text, line));
-        }
-        if !line.starts_with('#') && line.contains(['^', '*', '+']) && !line.starts_with("**") {
-            return Err(Fault::new(
-                line,
-                "the line `variables: …` must come before the polynomials",
-            ));
-        }
-    }
-    Err(Fault::general("there is no line `variables: …`"))
-}
-
-fn system(text: &str, is_rounded: bool) -> Result<Contents, Fault> {
-    let mut program = Program::default();
-    (program.reads_radii, program.is_rounded) = (true, is_rounded);
-    let mut definitions = Vec::new();
-    let mut rest = below_title(text)?;
-    while !rest.is_empty() {
-        let mut assigned = terminated(name, (space0, char('=')));
-        let after = if let Ok((names, heading)) = heading(rest) {
-            declaration(names, heading, &mut program)?
-        } else if let Some((body, name)) =
-            assigned.parse(rest).ok().filter(|(_, n)| !program.knows(n))
-        {
-            let (after, value) = DIALECT.expression(body, &mut program)?;
-            program.define(name, value)?;
-            definitions.push(name);
-            after
-        } else {
-            equation(rest, &mut program)?
-        };
-        let end = skip(after.strip_prefix([';', ',']).unwrap_or(after), "#", false);
-        if !end.is_empty() && !end.starts_with('\n') {
-            return Err(unexpected(after));
-        }
-        rest = skip(end, "#", true);
-    }
-    if let Some(name) = definitions.iter().find(|name| !program.is_used(name)) {
-        let cause = format!(
-            "`{name}` is defined but never used; to make this line an equation, leave out `{name} =`"
-        );
-        return Err(Fault::new(name, cause));
-    }
-    program.into_contents()
-}
-
-fn equation<'a>(input: &'a str, program: &mut Program) -> Result<&'a str, Fault> {
-    let (mut rest, mut value) = DIALECT.expression(input, program)?;
-    if let Some(right) = rest.strip_prefix("==").or(rest.strip_prefix('=')) {
-        let (after, right) = DIALECT.expression(right, program)?;
-        value = program
-            .combine(Operation::Subtract, value, right)
-            .at(rest)?;
-        rest = after;
-    }
-    program.equation(value).at(input)?;
-    Ok(rest)
-}
-
-fn declaration<'a>(
-    input: &'a str,
-    heading: Heading,
-    program: &mut Program,
-) -> Result<&'a str, Fault> {
-    let (rest, names) = names(input)?;
-    let mut group = Vec::new();
-    for name in names {
-        let spelled = match name.starts_with('"') {
-            true => {
-                serde_json::from_str(name).map_err(|_| Fault::new(name, "a bad `\\` escape"))?
-            }
-            false => name.to_owned(),
-        };
-        let node = match heading {
-            Heading::Variables => program.builder.variable(&spelled),
-            Heading::Parameters => program.builder.parameter(&spelled),
-            Heading::Group { .. } => {
-                group.push(position(name, program)?);
-                continue;
-            }
-        };
-        program.define(name, Value::Node(node))?;
-    }
-    if let Heading::Group { projective } = heading {
-        program.builder.group(group, projective);
-    }
-    Ok(rest)
-}
-
-fn position(name: &str, program: &mut Program) -> Result<usize, Fault> {
-    if let Some(Value::Node(id)) = program.look_up(name)
-        && let Node::Variable(index) = program.builder.system().nodes()[id.index()]
-    {
-        return Ok(index as usize);
-    }
-    Err(Fault::new(
-        name,
-        format!("`{name}` is not in the `variables:` line above"),
-    ))
-}
-
-/// The names on the rest of a line, separated by commas or blanks.
-fn names(mut input: &str) -> Parsed<'_, Vec<&str>> {
-    let mut names = Vec::new();
-    loop {
-        let separators: Token = take_while(|c| matches!(c, ',' | ';' | ' ' | '\t')).parse(input);
-        input = skip(separators.map_or(input, |(rest, _)| rest), "#", false);
-        if input.is_empty() || input.starts_with('\n') || names.len() > crate::limits::NAMES {
-            return Ok((input, names));
-        }
-        let (rest, name) = expect(input, "a name", name)?;
-        names.push(name);
-        input = rest;
     }
 }

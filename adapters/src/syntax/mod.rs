@@ -1,19 +1,31 @@
 //! What the parsers share: faults, tokens, numbers and expressions.
 
-pub(crate) mod complex;
 mod conditions;
 pub(crate) mod dialect;
-pub(crate) mod displays;
 pub(crate) mod expression;
-pub(crate) mod formula;
-pub(crate) mod named;
 pub(crate) mod names;
 pub(crate) mod number;
-pub(crate) mod pairs;
+pub(crate) mod phcpack;
 pub(crate) mod plain;
 pub(crate) mod program;
+pub(crate) mod system;
+
+// What only the readers of solvers' files use.
+#[cfg(feature = "formats")]
+pub(crate) mod complex;
+#[cfg(feature = "formats")]
+pub(crate) mod displays;
+#[cfg(feature = "formats")]
+pub(crate) mod formula;
+#[cfg(feature = "formats")]
+pub(crate) mod named;
+#[cfg(feature = "formats")]
+pub(crate) mod pairs;
+#[cfg(feature = "formats")]
 pub(crate) mod rows;
+#[cfg(feature = "formats")]
 pub(crate) mod title;
+#[cfg(feature = "formats")]
 pub(crate) mod words;
 
 use crate::{Error, ModelError};

@@ -1,7 +1,7 @@
 //! Systems and lists of solutions for PHCpack.
 
-use crate::formats::phcpack::misread;
 use crate::syntax::names;
+use crate::syntax::phcpack::misread;
 use crate::{Error, Node, Solver, System};
 use std::io::{self, Write};
 

@@ -158,7 +158,9 @@ impl Counting<'_> {
             scopes.reverse();
         }
         for scope in scopes {
-            let volume = self.spend(STAGE, share, |budget| scope.volume(&supports, budget));
+            let volume = self.spend(STAGE, share, |budget| {
+                crate::job::counts::bounds::volume(scope, &supports, budget)
+            });
             if volume.is_err() || (of, scope) == (Counted::F, Scope::Everywhere) {
                 self.found.volume = Some(volume.clone());
             }

@@ -232,11 +232,10 @@ fn completeness(
 
 /// The answer before any solution is counted.
 pub fn empty(context: &Context) -> Answer {
-    Answer {
-        conditions: context.conditions.texts.clone(),
-        uncertain: context.inputs.f.is_uncertain(),
-        ..Answer::default()
-    }
+    let mut answer = Answer::default();
+    answer.conditions = context.conditions.texts.clone();
+    answer.uncertain = context.inputs.f.is_uncertain();
+    answer
 }
 
 /// Whether a bound leaves no other solution that meets the conditions, once it is reached.

@@ -106,7 +106,10 @@ impl Searched {
             _ if answer.complete == Some(Completeness::All) => (None, None),
             Outcome::Complete(_) => (None, None),
             Outcome::Undecided(Undecided { boxes, ran_out }) => {
-                answer.set_boxes(boxes);
+                answer.boxes = boxes
+                    .iter()
+                    .map(|sides| sides.iter().map(crate::report::boxes::ends).collect())
+                    .collect();
                 let remark = Remark::Undecided(f.variables().to_vec(), boxes.clone());
                 match ran_out {
                     true => (Some(remark), Some(NextStep::SmallerRegion)),

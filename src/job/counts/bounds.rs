@@ -62,13 +62,11 @@ impl Complete {
     }
 }
 
-impl Scope {
-    /// The mixed volume that bounds the roots in it.
-    pub(crate) fn volume(self, supports: &Supports, budget: &Budget) -> Result<UBig, NoVolume> {
-        match self {
-            Self::Torus => supports.torus(budget),
-            Self::Everywhere | Self::Off => supports.affine(budget),
-        }
+/// The mixed volume that bounds the roots in a scope.
+pub fn volume(scope: Scope, supports: &Supports, budget: &Budget) -> Result<UBig, NoVolume> {
+    match scope {
+        Scope::Torus => supports.torus(budget),
+        Scope::Everywhere | Scope::Off => supports.affine(budget),
     }
 }
 

@@ -5,6 +5,7 @@
 //! and mixed volumes are bounds for it too, and reaching a positive one leaves it no other solution.
 
 use super::results::{Outcome, Outcomes};
+use crate::Completeness;
 use crate::algebra::mixed_volume::Supports;
 use crate::algebra::parametric::FamilyDegree;
 use crate::budget::Budget;
@@ -18,7 +19,6 @@ use crate::job::results::meets;
 use crate::job::{AlgorithmReport, Status};
 use crate::poly::Tape;
 use crate::prove::{all_rows, nonzero_near, rows_where, unpaired};
-use crate::{Answer, Completeness};
 use polycert_adapters::System;
 use rayon::prelude::*;
 use std::collections::HashMap;
@@ -198,7 +198,7 @@ impl<'a> Counting<'a> {
         };
         for scope in [Scope::Everywhere, Scope::Torus] {
             if !self.open.is_empty()
-                && let Ok(volume) = scope.volume(&supports, &budget)
+                && let Ok(volume) = crate::job::counts::bounds::volume(scope, &supports, &budget)
                 && let Some(bound) = Complete::by_volume(of, scope, volume)
             {
                 self.compare(bound, &self.open.clone());
@@ -281,15 +281,10 @@ impl<'a> Counting<'a> {
 
     fn outcome(&self, found: &Found) -> Outcome {
         let (context, f) = (self.context, &self.context.inputs.f);
-        let mut answer = Answer {
-            solutions: found.solutions,
-            with_multiplicity: found.solutions,
-            real: found.real,
-            positive: found.positive,
-            added: found.added,
-            nonsingular: self.report.claims.is_in_ideal(),
-            ..answer::empty(context)
-        };
+        let mut answer = answer::empty(context);
+        (answer.solutions, answer.with_multiplicity) = (found.solutions, found.solutions);
+        (answer.real, answer.positive, answer.added) = (found.real, found.positive, found.added);
+        answer.nonsingular = self.report.claims.is_in_ideal();
         if let Some(bound) = found.reached {
             answer::set_reached(context, &self.bounds[bound], &mut answer);
         }

@@ -63,11 +63,9 @@ pub(super) fn run(
 
 /// The counts of all the instances together, of which so many were run `alone`.
 pub(super) fn total(context: &Context, sweep: &Sweep, alone: usize) -> Answer {
-    let mut total = Answer {
-        complete: (!sweep.is_empty()).then_some(Completeness::All),
-        nonsingular: true,
-        ..answer::empty(context)
-    };
+    let mut total = answer::empty(context);
+    total.complete = (!sweep.is_empty()).then_some(Completeness::All);
+    total.nonsingular = true;
     let mut missing = 0u64;
     for (instance, times) in sweep.kinds() {
         let own = instance.answer;

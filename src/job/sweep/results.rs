@@ -202,7 +202,7 @@ impl Outcome {
     /// That of an instance that was run as a job, with its report unless it has failed.
     pub fn of(context: &Context, result: Result<Report, Error>) -> (Self, Option<Report>) {
         let failed = |error: Error, is_refuted| Self {
-            answer: answer::empty(context).failed(&error),
+            answer: crate::report::sweep::failed(answer::empty(context), &error),
             error: Some(error.to_string()),
             is_short: true,
             is_refuted,

@@ -101,7 +101,7 @@ pub fn form_at(form: &[i64], point: &[Dyadic], bits: u32) -> Dyadic {
 /// The value of a polynomial.
 pub fn polynomial_at(polynomial: &[Coefficient], t: &Dyadic, level: Multi) -> Dyadic {
     polynomial.iter().rev().fold(Dyadic::ZERO, |sum, c| {
-        level.mul_add(&c.to_dyadic(), &sum, t)
+        level.mul_add(&Dyadic::of(c), &sum, t)
     })
 }
 

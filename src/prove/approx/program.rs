@@ -80,7 +80,7 @@ impl Program {
                     let power = program.power(variables[k], exponent);
                     program.mul(product, power)
                 });
-                let factor = program.constant(coefficient.to_dyadic());
+                let factor = program.constant(Dyadic::of(coefficient));
                 let term = program.mul(factor, term);
                 sum = program.add(sum, term);
             }

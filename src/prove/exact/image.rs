@@ -103,7 +103,7 @@ pub(super) struct Map {
 impl Map {
     /// No v is longer than q.
     pub fn new(family: &Univariate, level: Multi) -> Self {
-        let exact = |c: &Coefficient| Disc::exact(c.to_dyadic());
+        let exact = |c: &Coefficient| Disc::exact(Dyadic::of(c));
         let coefficient = |c: &Coefficient| Combination::coefficient(level, &exact(c));
         let rounded = |polynomial: &Vec<Coefficient>| polynomial.iter().map(coefficient).collect();
         Self {

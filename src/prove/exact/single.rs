@@ -209,7 +209,7 @@ fn real_root(q: &[Coefficient], near: &Ball<Multi>, level: Multi) -> Option<Ball
     let is_positive = |t: Dyadic| {
         let t = exact(t);
         let value = q.iter().rev().fold(Ball::integer(level, 0), |sum, c| {
-            sum.mul(level, &t).add(level, &exact(c.to_dyadic()))
+            sum.mul(level, &t).add(level, &exact(Dyadic::of(c)))
         });
         value.disc(level, 0).is_positive()
     };

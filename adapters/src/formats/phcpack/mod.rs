@@ -3,8 +3,6 @@
 mod solutions;
 mod system;
 
-pub(crate) use system::misread;
-
 use crate::syntax::Fault;
 use crate::{Adapter, Contents, Error, Holds, Solver, Source, Wanted};
 use std::collections::HashSet;

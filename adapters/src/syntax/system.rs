@@ -1,0 +1,171 @@
+//! Reads a system in the plain format. It is the only parser of systems that a certificate relies on.
+
+use super::dialect::skip;
+use super::expression::unexpected;
+use super::plain::{DIALECT, name};
+use super::program::{Program, Value};
+use super::{At, Fault, Parsed, Token, expect, filled_lines, onward};
+use crate::model::Operation;
+use crate::{Contents, Error, Node, System};
+use nom::Parser;
+use nom::branch::alt;
+use nom::bytes::complete::{tag_no_case, take_while};
+use nom::character::complete::{char, space0};
+use nom::combinator::value;
+use nom::sequence::terminated;
+
+impl System {
+    /// Reads a system in the plain format, and in no other.
+    ///
+    /// # Errors
+    /// If the text is not such a system.
+    #[doc(hidden)]
+    pub fn parse_plain(text: &str) -> Result<Self, Error> {
+        let contents = system(text, false).map_err(|fault| fault.locate(text))?;
+        Ok(contents.system.unwrap_or_default())
+    }
+}
+
+pub(crate) fn declares_variables(line: &str) -> bool {
+    matches!(heading(line), Ok((_, Heading::Variables)))
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Heading {
+    Variables,
+    Parameters,
+    Group { projective: bool },
+}
+
+fn heading(input: &str) -> Token<'_, Heading> {
+    let word = alt((
+        value(Heading::Variables, tag_no_case("variables")),
+        value(Heading::Parameters, tag_no_case("parameters")),
+        value(Heading::Group { projective: false }, tag_no_case("group")),
+        value(
+            Heading::Group { projective: true },
+            tag_no_case("projective"),
+        ),
+    ));
+    terminated(word, (space0, char(':'))).parse(input)
+}
+
+/// The text from the first heading on. What is above it may be a title, but no polynomial.
+fn below_title(text: &str) -> Result<&str, Fault> {
+    for line in filled_lines(text) {
+        if heading(line).is_ok() {
+            return Ok(onward(text, line));
+        }
+        if !line.starts_with('#') && line.contains(['^', '*', '+']) && !line.starts_with("**") {
+            return Err(Fault::new(
+                line,
+                "the line `variables: …` must come before the polynomials",
+            ));
+        }
+    }
+    Err(Fault::general("there is no line `variables: …`"))
+}
+
+pub(crate) fn system(text: &str, is_rounded: bool) -> Result<Contents, Fault> {
+    let mut program = Program::default();
+    (program.reads_radii, program.is_rounded) = (true, is_rounded);
+    let mut definitions = Vec::new();
+    let mut rest = below_title(text)?;
+    while !rest.is_empty() {
+        let mut assigned = terminated(name, (space0, char('=')));
+        let after = if let Ok((names, heading)) = heading(rest) {
+            declaration(names, heading, &mut program)?
+        } else if let Some((body, name)) =
+            assigned.parse(rest).ok().filter(|(_, n)| !program.knows(n))
+        {
+            let (after, value) = DIALECT.expression(body, &mut program)?;
+            program.define(name, value)?;
+            definitions.push(name);
+            after
+        } else {
+            equation(rest, &mut program)?
+        };
+        let end = skip(after.strip_prefix([';', ',']).unwrap_or(after), "#", false);
+        if !end.is_empty() && !end.starts_with('\n') {
+            return Err(unexpected(after));
+        }
+        rest = skip(end, "#", true);
+    }
+    if let Some(name) = definitions.iter().find(|name| !program.is_used(name)) {
+        let cause = format!(
+            "`{name}` is defined but never used; to make this line an equation, leave out `{name} =`"
+        );
+        return Err(Fault::new(name, cause));
+    }
+    program.into_contents()
+}
+
+fn equation<'a>(input: &'a str, program: &mut Program) -> Result<&'a str, Fault> {
+    let (mut rest, mut value) = DIALECT.expression(input, program)?;
+    if let Some(right) = rest.strip_prefix("==").or(rest.strip_prefix('=')) {
+        let (after, right) = DIALECT.expression(right, program)?;
+        value = program
+            .combine(Operation::Subtract, value, right)
+            .at(rest)?;
+        rest = after;
+    }
+    program.equation(value).at(input)?;
+    Ok(rest)
+}
+
+fn declaration<'a>(
+    input: &'a str,
+    heading: Heading,
+    program: &mut Program,
+) -> Result<&'a str, Fault> {
+    let (rest, names) = names(input)?;
+    let mut group = Vec::new();
+    for name in names {
+        let spelled = match name.starts_with('"') {
+            true => {
+                serde_json::from_str(name).map_err(|_| Fault::new(name, "a bad `\\` escape"))?
+            }
+            false => name.to_owned(),
+        };
+        let node = match heading {
+            Heading::Variables => program.builder.variable(&spelled),
+            Heading::Parameters => program.builder.parameter(&spelled),
+            Heading::Group { .. } => {
+                group.push(position(name, program)?);
+                continue;
+            }
+        };
+        program.define(name, Value::Node(node))?;
+    }
+    if let Heading::Group { projective } = heading {
+        program.builder.group(group, projective);
+    }
+    Ok(rest)
+}
+
+fn position(name: &str, program: &mut Program) -> Result<usize, Fault> {
+    if let Some(Value::Node(id)) = program.look_up(name)
+        && let Node::Variable(index) = program.builder.system().nodes()[id.index()]
+    {
+        return Ok(index as usize);
+    }
+    Err(Fault::new(
+        name,
+        format!("`{name}` is not in the `variables:` line above"),
+    ))
+}
+
+/// The names on the rest of a line, separated by commas or blanks.
+fn names(mut input: &str) -> Parsed<'_, Vec<&str>> {
+    let mut names = Vec::new();
+    loop {
+        let separators: Token = take_while(|c| matches!(c, ',' | ';' | ' ' | '\t')).parse(input);
+        input = skip(separators.map_or(input, |(rest, _)| rest), "#", false);
+        if input.is_empty() || input.starts_with('\n') || names.len() > crate::limits::NAMES {
+            return Ok((input, names));
+        }
+        let (rest, name) = expect(input, "a name", name)?;
+        names.push(name);
+        input = rest;
+    }
+}

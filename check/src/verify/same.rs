@@ -1,0 +1,83 @@
+//! Whether a certificate's system is the one that its reader has in mind.
+
+use super::equations::Equations;
+use super::polynomial::{Polynomial, expand};
+use super::{Checked, Fault, Verification, ensure};
+use crate::budget::Budget;
+use polycert_adapters::{Solver, System};
+
+impl Verification {
+    /// This, if it is invalid or about `system`; and else a failure that calls the system `name`.
+    #[doc(hidden)]
+    pub fn about(self, system: &System, name: &str, steps: u64) -> Self {
+        match self.is_valid().then(|| check(&self.system, system, steps)) {
+            Some(Err(why)) => Self {
+                failure: Some(format!(
+                    "the certificate is not shown to be about {name}: {why}"
+                )),
+                ..Self::default()
+            },
+            _ => self,
+        }
+    }
+}
+
+/// Passes if the two have the same variables and the same equations, each in any order. Equations
+/// that cannot be multiplied out exactly must be written alike.
+pub fn check(certified: &[String], other: &System, steps: u64) -> Result<(), String> {
+    compare(certified, other, &Budget::new("", steps, &())).map_err(|fault| match fault {
+        Fault::False(cause) | Fault::Unreadable(cause) => cause,
+        Fault::Stopped => "the work budget ran out while comparing them: raise --budget".into(),
+    })
+}
+
+fn compare(certified: &[String], other: &System, budget: &Budget) -> Checked {
+    let own = Equations::parse(certified)?.system;
+    ensure(
+        !other.groups().iter().any(|group| group.projective),
+        "it is projective, and a certificate is about one affine chart; give it with that chart's equation",
+    )?;
+    let other = other.with_variables(own.variables());
+    let other = other.map_err(|error| Fault::new(error.to_string()))?;
+    let (count, wanted) = (other.equations().len(), own.equations().len());
+    ensure(
+        count == wanted,
+        format_args!("the numbers of equations differ: {count}, and {wanted} in the certificate"),
+    )?;
+    if written(&own)? == written(&other)? {
+        return Ok(());
+    }
+    let expanded = |system| {
+        expand(system, budget).map_err(|fault| match fault {
+            Fault::False(_) => {
+                Fault::new("they are written differently, and cannot be multiplied out exactly")
+            }
+            fault => fault,
+        })
+    };
+    let mut unmatched = expanded(&own)?;
+    for (number, equation) in (1..).zip(expanded(&other)?) {
+        let found = position(&unmatched, &equation.negated(budget)?, budget)?;
+        let absent = || Fault::new(format!("its equation {number} is not in the certificate"));
+        unmatched.remove(found.ok_or_else(absent)?);
+    }
+    Ok(())
+}
+
+/// The plain text, without the groups, which do not change the solutions.
+fn written(system: &System) -> Checked<Vec<String>> {
+    let text = system.to_text(Solver::Plain);
+    let text = text.map_err(|error| Fault::new(error.to_string()))?;
+    let lines = text.lines().filter(|line| !line.starts_with("group:"));
+    Ok(lines.map(String::from).collect())
+}
+
+/// The first of `list` that cancels `negated`.
+fn position(list: &[Polynomial], negated: &Polynomial, budget: &Budget) -> Checked<Option<usize>> {
+    for (index, polynomial) in list.iter().enumerate() {
+        if polynomial.clone().plus(negated.clone(), budget)?.is_zero() {
+            return Ok(Some(index));
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,15 @@
+//! The sentences that the prover and the checker share, and the text of a verification.
+
+mod answer;
+pub mod colour;
+mod verification;
+
+pub use answer::place;
+pub use verification::Compared;
+
+use polycert_adapters::wording::{count as counted, printable};
+
+/// An indented line of a report, with its line end.
+pub fn line(label: &str, text: &str) -> String {
+    format!("  {label}: {}\n", printable(text))
+}
