@@ -61,7 +61,28 @@ mod poly;
 
 mod prove;
 
-mod job;
+mod spelling;
+
+mod conclude;
+
+mod options;
+
+mod input;
+
+mod results;
+
+mod count;
+
+mod export;
+
+mod run;
+
+mod witness;
+
+mod runner;
+
+#[doc(hidden)]
+pub mod partitioned;
 
 mod report;
 
@@ -83,15 +104,20 @@ pub mod dashboard;
 pub mod cli;
 
 pub use answer::{Answer, Completeness, Undecided};
-#[doc(hidden)]
-pub use job::partitioned;
-pub use job::{
-    Algorithm, AlgorithmReport, Bound, Cancel, Class, CountMethod, CountOptions, Counts, Disc,
-    Enclosure, Event, Excess, Family, Input, Instance, Job, PointReport, PointTable, Report,
-    Runner, Show, Solution, SquareTest, Status, Sweep, Syntax, square_up,
-};
+pub use count::options::CountOptions;
+pub use count::summary::{Counts, Method as CountMethod};
+pub use export::solution::Solution;
+pub use input::Input;
 pub use num_complex::Complex;
+pub use options::{Algorithm, Excess, Job, Show, SquareTest, Syntax};
 pub use polycert_adapters as adapters;
 pub use polycert_adapters::{Adapter, Error, ErrorKind, Points, Real, Registry, System};
 pub use report::json::write_json;
+pub use results::{
+    AlgorithmReport, Bound, Cancel, Class, Disc, Enclosure, Event, Instance, PointReport,
+    PointTable, Report, Status, Sweep,
+};
+pub use run::algorithms::subsystem::square_up;
+pub use run::family::Family;
+pub use runner::Runner;
 pub use verify::{Verification, Verified};

@@ -105,8 +105,7 @@ impl Default for Nature {
 
 impl Answer {
     /// Counts one more solution.
-    #[doc(hidden)]
-    pub fn add(&mut self, nature: Nature, multiplicity: usize, is_added: bool) {
+    pub(crate) fn add(&mut self, nature: Nature, multiplicity: usize, is_added: bool) {
         self.undecided.conditions += usize::from(nature.meets.is_none());
         if nature.meets == Some(true) {
             self.solutions += 1;

@@ -4,7 +4,7 @@ use super::choice::{self, Choice, is_config};
 use super::progress::Progress;
 use super::{runs, streams};
 use crate::config::{Config, Task};
-use crate::job::output::{self, refined};
+use crate::export::{self, refined};
 use crate::os::signals;
 use crate::report::summary::{self, Summary};
 use crate::report::text::describe;
@@ -114,7 +114,7 @@ impl Selection {
 
 pub fn run(WithPaths { arguments, more }: WithPaths) -> Result<ExitCode, Error> {
     let mut paths = arguments.job.path.iter().chain(&more);
-    if !more.is_empty() && paths.any(|path| is_config(path) || output::save::is_standard(path)) {
+    if !more.is_empty() && paths.any(|path| is_config(path) || export::save::is_standard(path)) {
         return Err(Error::new("a configuration or `-` must be the only PATH"));
     }
     let selection = arguments.select()?;
@@ -302,7 +302,7 @@ impl Page<'_> {
                     if show.is_none() && !quiet {
                         writeln!(out, "The distinct certified solutions, to {digits} digits:")?;
                     }
-                    output::write(report, show.unwrap_or(Show::All), digits, form, out)
+                    export::write(report, show.unwrap_or(Show::All), digits, form, out)
                 }
             },
         )

@@ -2,7 +2,7 @@
 
 use super::progress::Progress;
 use crate::budget::Observer;
-use crate::job::counts::summary::{self, Method, Summary};
+use crate::count::summary::{self, Method, Summary};
 use crate::report::EscapedJson;
 use crate::{CountOptions, Counts, Error, Job};
 use std::io::Write;

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::config::{FILE_NAME, file_in, template};
-use crate::job::output::save::write_atomically;
+use crate::export::save::write_atomically;
 use crate::report::{counted, printable};
 use std::path::PathBuf;
 use std::process::ExitCode;

@@ -1,7 +1,7 @@
 //! `polycert package`: the packages that call polycert from a solver's own language.
 
 use crate::Error;
-use crate::job::output::save::write_atomically;
+use crate::export::save::write_atomically;
 use crate::report::printable;
 use std::path::PathBuf;
 use std::process::ExitCode;

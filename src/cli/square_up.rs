@@ -1,7 +1,7 @@
 //! `polycert square-up`.
 
-use crate::job::input::squared_up::ORIGINAL;
-use crate::job::output::save;
+use crate::export::save;
+use crate::input::squared_up::ORIGINAL;
 use crate::report::printable;
 use crate::{Error, Excess, Job, Syntax, System, config, square_up};
 use clap::ValueEnum;

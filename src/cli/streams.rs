@@ -1,6 +1,6 @@
 //! The standard streams: `-` in place of a file, and whether they take colour.
 
-use crate::job::output::save::is_standard;
+use crate::export::save::is_standard;
 use crate::os::STANDARD_INPUT;
 use crate::{Error, Job};
 use std::env::var_os;

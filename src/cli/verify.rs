@@ -2,6 +2,7 @@
 
 use super::progress::Progress;
 use super::streams;
+use crate::options::Task;
 use crate::report::EscapedJson;
 use crate::{Error, Job, Runner, System, Verification};
 use polycert_adapters::Request;
@@ -71,7 +72,7 @@ pub fn run(mut arguments: Arguments) -> Result<ExitCode, Error> {
             budget: arguments.budget,
             ..Job::default()
         };
-        verification = verification.about(own, "--system", job.steps());
+        verification = verification.about(own, "--system", job.effort().steps(Task::Proof));
     }
     let verification = &verification;
     let valid = verification.is_valid();

@@ -4,7 +4,7 @@ use super::lenient::unknown;
 use super::pattern::{Expander, natural};
 use super::render::{given, unwritable};
 use super::{Config, REPORTS};
-use crate::job::output::save::check_destination;
+use crate::export::save::check_destination;
 use crate::{Cancel, Error, Job};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};

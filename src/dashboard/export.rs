@@ -3,8 +3,8 @@
 
 use super::index::{Request, approximate};
 use crate::config::file_stem;
-use crate::job::output::csv::{optional, part_names, write_answers, write_row};
-use crate::job::output::table::multiplicity;
+use crate::export::csv::{optional, part_names, write_answers, write_row};
+use crate::export::table::multiplicity;
 use crate::watch::Notice;
 use crate::{Bound, Cancel, write_json};
 use std::io::{self, BufWriter, ErrorKind, Write};

@@ -2,7 +2,7 @@
 
 use super::map::{Map, MapQuery};
 use crate::arith::Disc;
-use crate::job::output::table::multiplicity;
+use crate::export::table::multiplicity;
 use crate::report::text::describe;
 use crate::{
     Algorithm, AlgorithmReport, Bound, Cancel, Complex, Instance, PointReport, PointTable, Real,

@@ -1,9 +1,27 @@
 //! The answer in words.
 
 use super::{boxes, counted};
-use crate::Report;
-use crate::job::claims::{Because, NextStep, Remark};
+use crate::conclude::{Because, Conclusion, NextStep, Origin, Remark};
+use crate::{Answer, Report};
 use std::fmt::{Display, Formatter, Result};
+
+impl From<Conclusion> for Answer {
+    fn from(conclusion: Conclusion) -> Self {
+        let mut answer = conclusion.numbers;
+        let ends = |sides: &Vec<_>| sides.iter().map(boxes::ends).collect();
+        answer.because = conclusion.because.map(|why| why.to_string());
+        answer.assumptions = conclusion
+            .assumptions
+            .iter()
+            .map(ToString::to_string)
+            .collect();
+        answer.boxes = conclusion.boxes.iter().map(ends).collect();
+        answer.notes = conclusion.remarks.iter().map(ToString::to_string).collect();
+        answer.next_step = conclusion.next_step.map(|next| next.to_string());
+        answer.statement = answer.to_string();
+        answer
+    }
+}
 
 impl Report {
     /// What the job required, such as "64 distinct solutions", and whether that is met.
@@ -16,16 +34,20 @@ impl Report {
     }
 }
 
-impl Display for Because<'_> {
+impl Display for Because {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        if self.is_filtered {
-            write!(
+        match self {
+            Self::Reached {
+                bound,
+                is_filtered: true,
+            } => write!(
                 f,
-                "before the conditions are applied {} are known, and ",
-                self.bound.count
-            )?;
+                "before the conditions are applied {} are known, and {bound}",
+                bound.count
+            ),
+            Self::Reached { bound, .. } => bound.fmt(f),
+            Self::Searched => f.write_str(polycert_check::words::SEARCHED),
         }
-        self.bound.fmt(f)
     }
 }
 
@@ -33,18 +55,17 @@ impl Display for Remark {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         const UNFILTERED: &str = "which may or may not meet the conditions";
         match self {
-            Self::Conjugates(1) => {
-                f.write_str("1 solution is in no row: it is the conjugate of a listed one")
-            }
-            Self::Conjugates(count) => write!(
-                f,
-                "{count} solutions are in no row: they are conjugates of listed ones"
-            ),
-            Self::Close(1) => f.write_str("1 solution is in no row: it was found very close to a listed one"),
-            Self::Close(count) => write!(f, "{count} solutions are in no row: they were found very close to listed ones"),
-            Self::Found(1) => f.write_str("1 solution is in no row: the search found it"),
-            Self::Found(count) => {
-                write!(f, "{count} solutions are in no row: the search found them")
+            &Self::Added(origin, count) => {
+                let [one, several] = match origin {
+                    Origin::Listed => return Ok(()),
+                    Origin::Conjugate => ["it is the conjugate of a listed one", "they are conjugates of listed ones"],
+                    Origin::Close => ["it was found very close to a listed one", "they were found very close to listed ones"],
+                    Origin::Searched => ["the search found it", "the search found them"],
+                };
+                match count {
+                    1 => write!(f, "1 solution is in no row: {one}"),
+                    _ => write!(f, "{count} solutions are in no row: {several}"),
+                }
             }
             Self::Undecided(variables, all) => {
                 const SHOWN: usize = 3;
@@ -74,12 +95,6 @@ impl Display for Remark {
             Self::NoSearch => {
                 f.write_str("the region was not searched, because that needs real coefficients in the equations and the conditions")
             }
-            Self::Alone(count) => write!(
-                f,
-                "{} needed more than what is proved for the whole family, and {} run alone",
-                counted(*count, "instance"),
-                if *count == 1 { "was" } else { "were" }
-            ),
             Self::Numerators => f.write_str(
                 "the equations have quotients: a Bézout bound or a mixed volume is that of their \
                  numerators, and a degree leaves out the zeros of their divisors",

@@ -3,7 +3,7 @@
 use crate::prove::search::Interval;
 
 /// The ends of a side, rounded outward to a few digits of its width.
-pub(crate) fn ends(side: &Interval) -> [String; 2] {
+pub(super) fn ends(side: &Interval) -> [String; 2] {
     let slack = side.width() / 16.0;
     [(side.lo, -1.0), (side.hi, 1.0)].map(|(end, way)| outward(end, way, slack))
 }

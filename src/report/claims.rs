@@ -4,9 +4,9 @@ use super::doubts::option;
 use super::{name_rows, name_runs};
 use crate::algebra::Unknown;
 use crate::budget::Stop;
-use crate::job::claims::{Cause, Conflict, Loss, Note, Side, Warning};
-use crate::job::counts::bounds::{Complete, Counted, Scope, Source};
+use crate::conclude::{Counted, Scope, Source, UpperBound};
 use crate::prove::{Assumption, ExcessAtMost, Guards, Hypothesis, Refutation, Square};
+use crate::results::claims::{Cause, Conflict, Loss, Note, Side, Warning};
 use num_complex::Complex64;
 use std::fmt::{Display, Formatter, Result};
 
@@ -148,7 +148,7 @@ impl Display for Refutation {
     }
 }
 
-impl Display for Complete {
+impl Display for UpperBound {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         let count = self.count;
         let name = match self.of {

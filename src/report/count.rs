@@ -4,7 +4,7 @@ use super::counted;
 use crate::Counts;
 use crate::algebra::Unknown;
 use crate::budget::Stop;
-use crate::job::counts::summary::{ExcessCount, Khovanskii, Roots, Solutions, Summary};
+use crate::count::summary::{ExcessCount, Khovanskii, Roots, Solutions, Summary};
 use std::fmt::{self, Write};
 
 impl fmt::Display for Counts {

@@ -1,22 +1,10 @@
 //! Why a partitioned list is refused, why some of its rows are gathered, and what a sweep in parts found.
 
 use super::printable;
+use crate::Error;
+use crate::partitioned::{Joined, Purpose, Refusal};
 use crate::prove::Refutation;
-use crate::{Algorithm, Answer, Error, Sweep};
 use std::fmt::{Display, Formatter, Result};
-
-pub(crate) enum Refusal {
-    Sweep,
-    Projective,
-    Output,
-    NotOneAlgorithm,
-    NotPointwise(Algorithm),
-    Refuted(Refutation),
-    Conflict,
-    Misplaced,
-    ExactSweep,
-    PartlyRefuted,
-}
 
 impl From<Refusal> for Error {
     fn from(refusal: Refusal) -> Self {
@@ -47,14 +35,6 @@ impl From<Refusal> for Error {
     }
 }
 
-pub(crate) enum Purpose {
-    Neighbours,
-    Signs,
-    Multiple,
-    Close,
-    Search,
-}
-
 /// A clause, to follow "rows are needed in one process".
 impl Display for Purpose {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
@@ -67,9 +47,6 @@ impl Display for Purpose {
         })
     }
 }
-
-/// A sweep that was run in parts, with its answer and the names of its parameters.
-pub(crate) struct Joined<'a>(pub &'a Sweep, pub &'a Answer, pub &'a [String]);
 
 impl Display for Joined<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {

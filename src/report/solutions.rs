@@ -1,8 +1,9 @@
 //! The table that `--show` prints.
 
 use super::{aligned, counted, printable};
-use crate::job::output;
-use crate::job::output::table::{Entry, Table, complex};
+use crate::export;
+use crate::export::table::{Entry, Table};
+use crate::spelling::complex;
 use crate::{Report, Show, Syntax};
 use std::io::{self, Write};
 
@@ -23,7 +24,7 @@ impl Report {
         mut out: impl Write,
     ) -> io::Result<()> {
         match form {
-            Some(_) => output::write(self, show, digits.max(1), form, &mut out),
+            Some(_) => export::write(self, show, digits.max(1), form, &mut out),
             None => write(self, show, digits.max(1), &mut out),
         }
     }

@@ -3,24 +3,41 @@
 use super::place;
 use super::summary::at_least;
 use super::{aligned, counted, line, name_runs, printable};
-use crate::job::output::table::assignments;
-use crate::{Answer, Class, Error, Instance, Sweep};
+use crate::results::{Failure, Totalled};
+use crate::spelling::assignments;
+use crate::{Answer, Class, Instance, Sweep};
 use std::collections::HashMap;
 use std::fmt::{self, Formatter};
 
 /// More kinds of open or failed instances than this are counted, not listed.
 const MAX_KINDS: usize = 8;
 
-/// An empty answer, as that of an instance that has failed.
-pub(crate) fn failed(mut answer: Answer, error: &Error) -> Answer {
-    answer.statement = format!("Nothing is certified: {error}.");
-    answer.next_step = Some("--instance N runs it by itself, and numbers its rows from 1".into());
-    answer
+impl From<Failure<'_>> for Answer {
+    fn from(Failure(mut answer, error): Failure) -> Self {
+        answer.statement = format!("Nothing is certified: {error}.");
+        answer.next_step =
+            Some("--instance N runs it by itself, and numbers its rows from 1".into());
+        answer
+    }
+}
+
+impl From<Totalled<'_>> for Answer {
+    fn from(Totalled(sweep, mut total, alone): Totalled) -> Self {
+        total.notes.extend((alone > 0).then(|| {
+            format!(
+                "{} needed more than what is proved for the whole family, and {} run alone",
+                counted(alone, "instance"),
+                if alone == 1 { "was" } else { "were" }
+            )
+        }));
+        total.statement = sweep.statement(&total);
+        total
+    }
 }
 
 impl Sweep {
     /// `total` is the answer of all the instances together.
-    pub(crate) fn statement(&self, total: &Answer) -> String {
+    fn statement(&self, total: &Answer) -> String {
         let those = |wanted: fn(&Instance) -> bool| {
             let kinds = self.kinds().filter(|kind| wanted(&kind.0));
             let (answers, counts): (Vec<_>, Vec<_>) = kinds.map(|k| (k.0.answer, k.1)).unzip();

@@ -5,7 +5,7 @@
 
 use super::{Record, lock};
 use crate::config::file_stem;
-use crate::job::output::save::write_atomically;
+use crate::export::save::write_atomically;
 use crate::report::EscapedJson;
 use crate::{AlgorithmReport, Error, Report, write_json};
 use serde::{Deserialize, Serialize};

@@ -231,7 +231,8 @@ impl<'a> Checker<'a> {
             self.work.observer,
         )
         .at("the search")?;
-        self.answer.set_searched();
+        (self.answer.complete, self.answer.missing) = (Some(Completeness::All), Some(0));
+        self.answer.because = Some(crate::words::SEARCHED.into());
         Ok(())
     }
 

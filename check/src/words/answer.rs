@@ -107,13 +107,6 @@ impl Answer {
         format!("{preface}: {}.", sentences.join("; "))
     }
 
-    /// Records that a search shows the region to hold no other solution.
-    #[doc(hidden)]
-    pub fn set_searched(&mut self) {
-        (self.complete, self.missing) = (Some(Completeness::All), Some(0));
-        self.because = Some("a search of the real region rules out every other point".into());
-    }
-
     /// The clause on how many solutions are singular, if some are.
     fn multiplicities(&self, is_exact: bool) -> String {
         let (count, total) = (self.solutions, self.with_multiplicity);

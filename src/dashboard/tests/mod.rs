@@ -2,7 +2,7 @@ mod sweeps;
 
 use super::app::{App, Effect};
 use super::view;
-use crate::job::output::csv;
+use crate::export::csv;
 use crate::watch::{News, Notice, Order, Record};
 use crate::{Algorithm, Complex, Error, Event, Excess, Job, Points, Report, Runner, System};
 use crossterm::event::{self, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};

@@ -1,0 +1,198 @@
+//! What else an answer says, and what it advises. Nothing here bears on what is claimed.
+
+use super::{Because, Counted, Depth, Facts, Origin, Question, Scope, Searched};
+use crate::algebra::Unknown;
+use crate::algebra::mixed_volume::NoVolume;
+use crate::answer::{Answer, Completeness};
+use crate::budget::Stop;
+use crate::certificate::AtLeast;
+use crate::prove::search::{Interval, NoSearch};
+use dashu_int::UBig;
+
+/// What the counts found beside their bounds.
+#[derive(Clone, Debug, Default)]
+pub struct Attempts {
+    /// The count modulo a prime, which is not proved; `Some(None)` if it is infinite.
+    pub expected: Option<Option<u64>>,
+    /// The mixed volume of f in affine space, or why there is none of f or of g.
+    pub volume: Option<Result<UBig, NoVolume>>,
+    pub no_degree: Option<Unknown>,
+}
+
+impl Attempts {
+    pub fn ran_out(&self) -> bool {
+        self.volume == Some(Err(NoVolume::Stop(Stop::OutOfBudget)))
+            || self.no_degree == Some(Stop::OutOfBudget.into())
+    }
+}
+
+/// Something more that is known of the answer.
+#[derive(Clone, Debug)]
+pub enum Remark {
+    /// So many solutions are in no row.
+    Added(Origin, usize),
+    /// The system has quotients, and is counted by way of its numerators.
+    Numerators,
+    /// The mixed volume allows so many isolated solutions.
+    AtMost(UBig),
+    NoVolume(NoVolume),
+    NoDegree(Unknown),
+    /// Modulo a prime there are infinitely many solutions.
+    SeemsInfinite,
+    /// There are so many more solutions, which the conditions may rule out.
+    MoreUnfiltered(u64),
+    /// Likewise infinitely many.
+    InfiniteUnfiltered,
+    /// The search of the region left these boxes, in these variables, undecided.
+    Undecided(Vec<String>, Vec<Vec<Interval>>),
+    /// It found no bound for this variable.
+    Unbounded(String),
+    /// It does not take the system.
+    NoSearch,
+}
+
+/// What may make an answer complete.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NextStep {
+    Count,
+    RaiseBudget,
+    /// Solve again, since solutions are missing.
+    Solve,
+    /// Mend the pending rows, which may be the missing solutions.
+    Pending,
+    /// Count off a curve.
+    Exclude,
+    /// Give coefficients that are rational or radicals.
+    Radicals,
+    /// Give radicals that are independent.
+    Denest,
+    /// Count the system at the midpoints of its uncertain constants.
+    Midpoints,
+    /// Make a projective system affine.
+    Affine,
+    /// Decide the conditions with more bits.
+    MoreBits,
+    /// Give the search more budget, or less to do.
+    SmallerRegion,
+    /// Leave the undecided boxes out of the region.
+    AvoidBoxes,
+    /// Narrow the uncertain constants, or else that.
+    NarrowConstants,
+    /// Bound the region.
+    Bound,
+}
+
+pub(super) fn remarks(
+    question: &Question,
+    facts: &Facts,
+    answer: &Answer,
+    because: Option<&Because>,
+) -> Vec<Remark> {
+    let added = Origin::ADDED.map(|origin| (origin, facts.known.from(origin)));
+    let added = added.into_iter().filter(|&(_, count)| count > 0);
+    let mut remarks = Vec::from_iter(added.map(|(origin, count)| Remark::Added(origin, count)));
+    let (f, is_all) = (question.f, answer.complete == Some(Completeness::All));
+    if !is_all {
+        remarks.extend(on_counts(facts, answer));
+    }
+    let has_bound = matches!(because, Some(Because::Reached { .. }))
+        || (remarks.iter()).any(|remark| matches!(remark, Remark::AtMost(_)));
+    if has_bound && f.is_rational() && !f.is_polynomial() {
+        remarks.push(Remark::Numerators);
+    }
+    remarks.extend(match &facts.search {
+        _ if is_all => None,
+        None | Some(Searched::Covered) => None,
+        Some(Searched::Undecided(left)) => Some(Remark::Undecided(
+            f.variables().to_vec(),
+            left.boxes.clone(),
+        )),
+        &Some(Searched::Refused(NoSearch::Unbounded(k))) => {
+            Some(Remark::Unbounded(f.variables()[k].clone()))
+        }
+        Some(Searched::Refused(NoSearch::Unsupported)) => Some(Remark::NoSearch),
+    });
+    remarks
+}
+
+/// What the counts say of an incomplete list that its statement does not.
+fn on_counts(facts: &Facts, answer: &Answer) -> Vec<Remark> {
+    let attempts = facts.attempts.clone();
+    match facts.at_least {
+        _ if answer.missing.is_some() || answer.infinite => Vec::new(),
+        Some((_, AtLeast::Infinite)) => vec![Remark::InfiniteUnfiltered],
+        Some((_, AtLeast::Count(count))) => {
+            let known = facts.known.within(Counted::F, Scope::Everywhere);
+            let more = count.saturating_sub(known as u64);
+            Vec::from_iter((more > 0 && answer.nonsingular).then_some(Remark::MoreUnfiltered(more)))
+        }
+        None => {
+            let all = [
+                (attempts.expected == Some(None)).then_some(Remark::SeemsInfinite),
+                (attempts.volume).map(|found| found.map_or_else(Remark::NoVolume, Remark::AtMost)),
+                attempts.no_degree.map(Remark::NoDegree),
+            ];
+            all.into_iter().flatten().collect()
+        }
+    }
+}
+
+pub(super) fn next_step(question: &Question, facts: &Facts, answer: &Answer) -> Option<NextStep> {
+    let is_open = answer.complete != Some(Completeness::All);
+    let completing =
+        || after_search(question, facts).or_else(|| after_counts(question, facts, answer));
+    (is_open.then(completing).flatten())
+        .or((answer.undecided.conditions > 0).then_some(NextStep::MoreBits))
+}
+
+fn after_search(question: &Question, facts: &Facts) -> Option<NextStep> {
+    match facts.search.as_ref()? {
+        Searched::Covered | Searched::Refused(NoSearch::Unsupported) => None,
+        Searched::Refused(NoSearch::Unbounded(_)) => Some(NextStep::Bound),
+        Searched::Undecided(left) => Some(match (left.ran_out, question.f.is_uncertain()) {
+            (true, _) => NextStep::SmallerRegion,
+            (false, true) => NextStep::NarrowConstants,
+            (false, false) => NextStep::AvoidBoxes,
+        }),
+    }
+}
+
+/// What the counts have shown of an incomplete list.
+enum Verdict {
+    Infinite,
+    Short,
+    RanOut,
+    /// They gave up for this reason, if for any.
+    Silent(Option<Unknown>),
+}
+
+fn after_counts(question: &Question, facts: &Facts, answer: &Answer) -> Option<NextStep> {
+    // With functions no list, however long, can be shown complete by counting.
+    if !question.f.is_rational() {
+        return None;
+    }
+    if question.is_projective {
+        return Some(NextStep::Affine);
+    }
+    let (attempts, known) = (
+        &facts.attempts,
+        facts.known.within(Counted::F, Scope::Everywhere),
+    );
+    let verdict = match attempts.expected {
+        Some(None) => Verdict::Infinite,
+        Some(Some(count)) if count > known as u64 => Verdict::Short,
+        _ if answer.missing.is_some() => Verdict::Short,
+        _ if attempts.ran_out() => Verdict::RanOut,
+        _ => Verdict::Silent(attempts.no_degree.clone()),
+    };
+    Some(match (question.depth, verdict, facts.has_pending) {
+        (Depth::Bezout, ..) | (Depth::Brief, Verdict::RanOut, _) => NextStep::Count,
+        (Depth::Whole, Verdict::RanOut, _) => NextStep::RaiseBudget,
+        (_, Verdict::Infinite, _) => NextStep::Exclude,
+        (_, Verdict::Silent(Some(Unknown::Transcendental)), _) => NextStep::Radicals,
+        (_, Verdict::Silent(Some(Unknown::RelatedRadicals)), _) => NextStep::Denest,
+        (_, Verdict::Silent(Some(Unknown::Uncertain)), false) => NextStep::Midpoints,
+        (_, Verdict::Short | Verdict::Silent(_), true) => NextStep::Pending,
+        (_, Verdict::Short | Verdict::Silent(_), false) => NextStep::Solve,
+    })
+}

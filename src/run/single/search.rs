@@ -1,0 +1,64 @@
+//! Searches the real region that the conditions describe, and certifies the solutions that no row lists.
+
+use crate::conclude::{Origin, Searched};
+use crate::options::{Algorithm, SquareTest};
+use crate::prove::search::{Cover, Interval, Search};
+use crate::results::{AlgorithmReport, Algorithms, Solution, Solutions};
+use crate::run::algorithms::exact;
+use crate::run::context::Context;
+use num_complex::Complex;
+use polycert_adapters::{Error, Points};
+use std::sync::Arc;
+
+/// How the search ended, with its proof if it has covered the region. `None` if the job describes
+/// no real region, or asks for no count.
+pub fn run(
+    context: &Context,
+    algorithms: &Algorithms,
+    solutions: &mut Solutions,
+) -> Option<(Searched, Option<Arc<Cover>>)> {
+    let (f, conditions) = (&context.inputs.f, &context.conditions);
+    if !conditions.real || !context.job.effort().counts() || context.inputs.projective {
+        return None;
+    }
+    let mut search = match Search::run(f, conditions, &context.budget("searching the region")) {
+        Ok(search) => search,
+        Err(why) => return Some((Searched::Refused(why), None)),
+    };
+    search.settle(real_ones(solutions.iter(algorithms)));
+    let coordinates = search.candidates().into_iter().flatten();
+    let coordinates = coordinates.map(|x| Complex::new(x.into(), 0.0.into()));
+    let points = Arc::new(Points::new(f.variables().len(), coordinates.collect())?);
+    // A point that cannot be certified leaves its box undecided.
+    if !points.is_empty()
+        && let Ok(report) = context.on(&points, certify)
+    {
+        solutions.add(algorithms, points, report, Origin::Searched);
+        search.settle(real_ones(solutions.iter(algorithms)));
+    }
+    Some(match search.finish() {
+        Ok(cover) => (Searched::Covered, Some(Arc::new(cover))),
+        Err(undecided) => (Searched::Undecided(undecided), None),
+    })
+}
+
+fn certify(context: &Context) -> Result<AlgorithmReport, Error> {
+    let f = &context.inputs.f;
+    match f.equations().len() == f.variables().len() {
+        true => context.square(Algorithm::Krawczyk, SquareTest::Krawczyk),
+        false => exact::run(context),
+    }
+}
+
+/// The number of each solution that is proved real, and a box that holds it.
+fn real_ones<'a>(all: impl Iterator<Item = Solution<'a>>) -> Vec<(usize, Vec<Interval>)> {
+    let sides = |solution: Solution| {
+        let discs = solution.root().enclosure();
+        discs.iter().map(Interval::of_disc).collect()
+    };
+    let real = all
+        .enumerate()
+        .filter(|(_, solution)| solution.nature().real == Some(true));
+    real.map(|(number, solution)| (number, sides(solution)))
+        .collect()
+}
