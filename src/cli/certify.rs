@@ -8,13 +8,16 @@ use crate::export::{self, refined};
 use crate::os::signals;
 use crate::report::summary::{self, Summary};
 use crate::report::text::describe;
-use crate::report::{solutions, sweep};
+use crate::report::{counted, solutions, sweep};
 use crate::{Cancel, Error, Event, Job, Report, Runner, Show, write_json};
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
+
+/// The most reports that are printed unasked. With more jobs, they are those that need attention.
+const MAX_REPORTS: usize = 10;
 
 #[derive(clap::Args)]
 #[command(mut_arg("path", |path| path.index(1).help(
@@ -151,30 +154,45 @@ pub fn report(
         arguments,
         on_stderr: tasks.iter().any(is_piped),
         is_blank: true,
+        room: (count > MAX_REPORTS && !arguments.list).then_some(MAX_REPORTS),
+        left_out: 0,
     };
     let runner = runner(config)?;
     let (mut kept, mut summaries) = (Vec::new(), Vec::new());
     let (mut broken, mut succeeded) = (false, true);
     for (index, Task { name, job }) in tasks.into_iter().enumerate() {
-        match job.and_then(|job| Ok((certify(&runner, &job, &guard, arguments.quiet)?, job))) {
+        let label = String::from_iter((!name.is_empty()).then(|| format!("job {name}: ")));
+        let source = if count > 1 { &label[..] } else { "" };
+        let run = |job| {
+            Ok((
+                certify(&runner, &job, &guard, arguments.quiet, source)?,
+                job,
+            ))
+        };
+        match job.and_then(run) {
             Ok((reports, job)) => {
                 succeeded &= reports.iter().all(Report::succeeded);
                 if arguments.json {
                     kept.extend(reports);
                     continue;
                 }
-                summaries.extend(reports.iter().filter(|_| count > 1).map(Summary::new));
-                reports
-                    .iter()
-                    .try_for_each(|report| page.report(report, &job))?;
+                for report in &reports {
+                    let summary = (count > 1).then(|| Summary::new(report));
+                    if summary
+                        .as_ref()
+                        .is_none_or(|summary| page.admits(summary, &job))
+                    {
+                        page.report(report, &job)?;
+                    }
+                    summaries.extend(summary);
+                }
                 // The process is about to end, and freeing a million points takes a while.
                 if index + 1 == count {
                     std::mem::forget(reports);
                 }
             }
             Err(error) => {
-                let job = (!name.is_empty()).then(|| format!("job {name}: "));
-                super::complain("error", &format!("{}{error}", job.unwrap_or_default()));
+                super::complain("error", &format!("{label}{error}"));
                 summaries.push(Summary::failed(name));
                 broken = true;
             }
@@ -184,6 +202,11 @@ pub fn report(
         super::print(|out| write_json(&kept, out))?;
     }
     if count > 1 && !arguments.json && !arguments.quiet {
+        if let left_out @ 1.. = page.left_out {
+            let more = counted(left_out, "more job");
+            let advice = "Name a run, or its --job, to see its report";
+            page.paragraph(|_, out| writeln!(out, "Also in need of attention: {more}. {advice}."))?;
+        }
         page.paragraph(|colour, out| summary::write(&summaries, colour, out))?;
     }
     Ok(if broken {
@@ -209,7 +232,14 @@ fn runner(config: &Config) -> Result<Runner, Error> {
     Ok(runner)
 }
 
-fn certify(runner: &Runner, job: &Job, guard: &Guard, quiet: bool) -> Result<Vec<Report>, Error> {
+/// Each warning begins with `source`.
+fn certify(
+    runner: &Runner,
+    job: &Job,
+    guard: &Guard,
+    quiet: bool,
+    source: &str,
+) -> Result<Vec<Report>, Error> {
     let (progress, cancel, refusal) = (
         Progress::new(quiet),
         Cancel::default(),
@@ -217,7 +247,7 @@ fn certify(runner: &Runner, job: &Job, guard: &Guard, quiet: bool) -> Result<Vec
     );
     let listener = {
         let (progress, cancel, refusal) = (progress.clone(), cancel.clone(), refusal.clone());
-        let (job, guard) = (job.clone(), guard.clone());
+        let (job, guard, source) = (job.clone(), guard.clone(), source.to_owned());
         move |event: &Event| {
             if let Event::Started { files, .. } = event
                 && let Err(error) = guard(&job, files)
@@ -225,7 +255,10 @@ fn certify(runner: &Runner, job: &Job, guard: &Guard, quiet: bool) -> Result<Vec
                 refusal.get_or_init(|| error);
                 cancel.cancel();
             }
-            progress.show(event);
+            match event {
+                Event::Warning(text) => progress.show(&Event::Warning(format!("{source}{text}"))),
+                _ => progress.show(event),
+            }
         }
     };
     let reports = runner
@@ -243,9 +276,34 @@ struct Page<'a> {
     /// Whether standard output carries a file.
     on_stderr: bool,
     is_blank: bool,
+    /// How many more reports it takes, if there are too many jobs to print all.
+    room: Option<usize>,
+    /// How many that need attention found no room.
+    left_out: usize,
 }
 
 impl Page<'_> {
+    /// Whether the report of one job among several is printed.
+    fn admits(&mut self, summary: &Summary, job: &Job) -> bool {
+        let is_asked = job.describe || self.shows_solutions(job);
+        match &mut self.room {
+            Some(_) if is_asked => {}
+            Some(_) if !summary.needs_attention => return false,
+            Some(0) => {
+                self.left_out += 1;
+                return false;
+            }
+            Some(room) => *room -= 1,
+            None => {}
+        }
+        true
+    }
+
+    fn shows_solutions(&self, job: &Job) -> bool {
+        let is_asked = job.digits.is_some() || self.arguments.job.output_format.is_some();
+        job.show.is_some() || (is_asked && job.output.is_none())
+    }
+
     /// `write` is told whether to use colour.
     fn paragraph(
         &mut self,
@@ -289,11 +347,10 @@ impl Page<'_> {
                 points.try_for_each(|point| writeln!(out, "{}", describe(&point)))
             })?;
         }
-        let is_saved = job.output.is_some();
-        let is_asked = job.digits.is_some() || self.arguments.job.output_format.is_some();
-        if job.show.is_none() && (is_saved || !is_asked) {
+        if !self.shows_solutions(job) {
             return Ok(());
         }
+        let is_saved = job.output.is_some();
         let digits = job.digits.unwrap_or(refined::SHOWN_DIGITS);
         self.paragraph(
             |_, out| match (job.show, job.output_format.filter(|_| !is_saved)) {

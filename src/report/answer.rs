@@ -24,6 +24,15 @@ impl From<Conclusion> for Answer {
 }
 
 impl Report {
+    /// Whether a solution is certified, or a list is proved complete.
+    pub(super) fn has_result(&self) -> bool {
+        let has_one = |answer: &Answer| {
+            answer.solutions > 0 || (answer.complete.is_some() && !answer.proves_nothing())
+        };
+        let mut kinds = self.sweep.iter().flat_map(|sweep| sweep.kinds());
+        has_one(&self.answer) || kinds.any(|(first, _)| has_one(first.answer))
+    }
+
     /// What the job required, such as "64 distinct solutions", and whether that is met.
     pub(crate) fn requirement(&self) -> Option<(String, bool)> {
         let what = self.require.map_or("a complete answer".into(), |count| {

@@ -6,6 +6,7 @@ use crate::prove::multiple::Trouble;
 use crate::prove::{
     Doubt, Guards, Hypothesis, Macaulay2Failure, Obstacle, Refutation, Square, Uncounted,
 };
+use std::borrow::Cow;
 
 const SQUARE_UP: &str = "use `polycert square-up` to certify by way of a square subsystem";
 const SUBSYSTEM: &str =
@@ -34,6 +35,31 @@ pub(super) fn option(guards: Guards) -> &'static str {
         Guards::Linked => "--link",
         Guards::Excluding => "--nonzero",
     }
+}
+
+/// The doubt without what its words leave out, so that rows which read alike are equal.
+pub(super) fn gist(doubt: &Doubt) -> Cow<'_, Doubt> {
+    use Obstacle::*;
+    let &Doubt::NoRoot {
+        obstacle,
+        bits,
+        chosen,
+    } = doubt
+    else {
+        return Cow::Borrowed(doubt);
+    };
+    let (obstacle, bits) = match obstacle {
+        Queued | NotFinite | TooFar | OffScale(_) | Undefined | TooUncertain(_) | SomeChoice => {
+            (obstacle, 0)
+        }
+        Strays | Wanders => (Strays, bits),
+        Singular | Slow | Large | Gamma | Jumps | TooFine | Inseparable => (obstacle, bits),
+    };
+    Cow::Owned(Doubt::NoRoot {
+        obstacle,
+        bits,
+        chosen,
+    })
 }
 
 pub(super) fn explain(doubt: &Doubt, variables: &[String]) -> Advice {

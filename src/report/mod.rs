@@ -18,7 +18,7 @@ pub(crate) mod text;
 
 pub(crate) use crate::spelling::{name_rows, name_runs};
 pub(crate) use polycert_adapters::wording::{EscapedJson, count as counted, printable};
-pub(crate) use polycert_check::words::{colour, line, place};
+pub(crate) use polycert_check::words::{UNSETTLED, colour, line, place};
 
 /// The rows of a table as lines. The columns that `is_text` accepts are flush left, the others right.
 fn aligned(rows: &[Vec<String>], is_text: impl Fn(usize) -> bool) -> Vec<String> {

@@ -2,7 +2,7 @@
 
 use super::colour::{self, paint};
 use super::{aligned, counted, printable};
-use crate::Report;
+use crate::{Report, Status};
 use std::io::{self, Write};
 
 pub const COLUMNS: [&str; 5] = ["points", "pending", "solutions", "real", "positive"];
@@ -13,7 +13,7 @@ pub enum Outcome {
     Proved,
     /// It succeeded, given its assumptions.
     Assumed,
-    /// `certify` would exit with 1.
+    /// `certify` would exit with 1, or the job has nothing to show.
     Unproved,
     Error,
 }
@@ -37,13 +37,25 @@ pub struct Summary {
     pub counts: Option<[(usize, bool); 5]>,
     /// What qualifies the counts.
     pub remark: String,
+    /// Whether its report says what is wrong, or what to do.
+    pub needs_attention: bool,
 }
 
 impl Summary {
     pub fn new(report: &Report) -> Self {
-        let (answer, succeeded) = (&report.answer, report.succeeded());
+        let answer = &report.answer;
         let assumes = !answer.assumptions.is_empty();
+        let is_rejected =
+            |row| (report.algorithms.iter()).any(|one| one.points.status(row) == Status::Rejected);
+        // The rows may be the roots of a subsystem, whose rejection proves that there is no solution.
+        let is_unsolvable =
+            answer.is_exact() && answer.solutions == 0 && answer.conditions.is_empty();
+        let is_refused = !report.points.is_empty()
+            && !is_unsolvable
+            && (0..report.points.len()).all(is_rejected);
+        let succeeded = report.succeeded() && !is_refused && report.has_result();
         let remarks = [
+            is_refused.then(|| "all rejected".into()),
             (report.sweep.as_ref())
                 .map(|sweep| format!("totals of {}", counted(sweep.len(), "instance"))),
             (assumes && !succeeded).then(|| "with assumptions".to_owned()),
@@ -71,6 +83,7 @@ impl Summary {
                 (answer.positive, answer.is_positive_exact()),
             ]),
             remark: Vec::from_iter(remarks.into_iter().flatten()).join(", "),
+            needs_attention: !succeeded || answer.infinite || answer.missing > Some(0),
         }
     }
 
@@ -80,6 +93,7 @@ impl Summary {
             outcome: Outcome::Error,
             counts: None,
             remark: String::new(),
+            needs_attention: true,
         }
     }
 

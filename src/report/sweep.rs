@@ -1,8 +1,7 @@
 //! A sweep in words: its statement, its summary, and a line for each instance.
 
-use super::place;
 use super::summary::at_least;
-use super::{aligned, counted, line, name_runs, printable};
+use super::{UNSETTLED, aligned, counted, line, name_runs, place, printable};
 use crate::results::{Failure, Totalled};
 use crate::spelling::assignments;
 use crate::{Answer, Class, Instance, Sweep};
@@ -11,6 +10,8 @@ use std::fmt::{self, Formatter};
 
 /// More kinds of open or failed instances than this are counted, not listed.
 const MAX_KINDS: usize = 8;
+/// The most pieces of advice for one kind.
+const MAX_STEPS: usize = 3;
 
 impl From<Failure<'_>> for Answer {
     fn from(Failure(mut answer, error): Failure) -> Self {
@@ -49,7 +50,12 @@ impl Sweep {
         let is_one = exact.iter().all(|answer| answer.solutions == 1);
         let such = if place.is_empty() { "" } else { "such " };
         let noun = if is_one { "solution" } else { "solutions" };
+        let is_void = those(|one| !one.answer.proves_nothing()).1 == 0;
         let mut sentences = vec![match count {
+            0 if is_void => format!("{UNSETTLED}{place}, in a sweep of {all}"),
+            0 if total.solutions == 0 => {
+                format!("In {all}, no list is proved complete or has a certified solution{place}")
+            }
             0 => format!(
                 "In {all}, {}{place} {} certified, but no list is proved complete",
                 counted(total.solutions, "solution"),
@@ -79,7 +85,10 @@ impl Sweep {
         }));
         sentences
             .extend((failed > 0).then(|| format!("Nothing is certified in {failed} that failed")));
-        total.qualified(sentences)
+        match is_void {
+            true => format!("{}.", sentences.join(". ")),
+            false => total.qualified(sentences),
+        }
     }
 
     /// The lines of the summary; none if every instance has failed.
@@ -119,9 +128,12 @@ impl Sweep {
             let label = first.error.map_or("Open", |_| "Failed");
             let label = format!("{label}, {}", name_runs("instance", members));
             f.write_str(&line(&label, &first.answer.statement))?;
-            if let Some(next_step) = &first.answer.next_step {
-                f.write_str(&line("  Try", next_step))?;
+            let mut steps = Vec::new();
+            for &member in members {
+                let step = self.instance(member).answer.next_step.as_ref();
+                steps.extend(step.filter(|step| steps.len() < MAX_STEPS && !steps.contains(step)));
             }
+            (steps.iter()).try_for_each(|step| f.write_str(&line("  Try", step)))?;
         }
         match groups.iter().skip(MAX_KINDS).map(Vec::len).sum() {
             0 => Ok(()),
@@ -129,15 +141,36 @@ impl Sweep {
         }
     }
 
-    /// The instances with a count that is not exact, grouped by what is said of them. The failed
+    /// The instances with a count that is not exact, grouped by what is proved of them. The failed
     /// ones come first.
     fn unsettled(&self) -> Vec<Vec<usize>> {
         let (mut positions, mut groups) = (HashMap::new(), Vec::new());
         let group = |(first, _): (Instance, usize)| {
             let answer = first.answer;
-            let words = (answer.statement.clone(), answer.next_step.clone());
+            let facts = (
+                [
+                    answer.solutions,
+                    answer.with_multiplicity,
+                    answer.singular,
+                    answer.real,
+                    answer.positive,
+                ],
+                [
+                    answer.nonsingular,
+                    answer.infinite,
+                    answer.uncertain,
+                    answer.assumptions.is_empty(),
+                ],
+                (
+                    answer.undecided,
+                    answer.complete,
+                    answer.missing,
+                    answer.expected,
+                ),
+                first.error.map(|_| first.kind),
+            );
             (!answer.is_real_exact() || !answer.is_positive_exact()).then(|| {
-                *positions.entry(words).or_insert_with(|| {
+                *positions.entry(facts).or_insert_with(|| {
                     groups.push(Vec::new());
                     groups.len() - 1
                 })

@@ -2,12 +2,16 @@
 
 use super::colour::{self, paint};
 use super::description::Described;
+use super::doubts::gist;
 use super::{counted, name_rows, name_runs, printable};
-use crate::{Algorithm, AlgorithmReport, PointReport, Report, Status};
+use crate::prove::{Doubt, Rejection, Verdict};
+use crate::{Algorithm, AlgorithmReport, Answer, PointReport, Report, Status};
+use std::borrow::Cow;
 use std::fmt::{self, Formatter};
 
 /// More file names than this are counted, not listed.
 const MAX_FILES: usize = 8;
+const THEOREM: &str = "  No assumptions: this is a theorem about the system as read.";
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -30,6 +34,9 @@ impl fmt::Display for Report {
         let statement = paint(f.alternate(), style, printable(&self.answer.statement));
         writeln!(f, "{statement}")?;
         f.write_str(&self.answer.details())?;
+        if self.is_theorem() {
+            writeln!(f, "{THEOREM}")?;
+        }
         if !self.files.is_empty() {
             let mut names: Vec<String> = self
                 .files
@@ -53,10 +60,7 @@ impl fmt::Display for Report {
         }
         for algorithm in &self.algorithms {
             writeln!(f)?;
-            let last = self.algorithms.last().map(|last| &**last);
-            let multiple =
-                last.filter(|last| last.name == Algorithm::Multiple && algorithm.name != last.name);
-            algorithm.write(f, false, multiple)?;
+            algorithm.write(f, Some(self))?;
             if let Some(described) = Described::new(self, algorithm) {
                 write!(f, "{described}")?;
             }
@@ -78,16 +82,34 @@ impl fmt::Display for Report {
     }
 }
 
+impl Report {
+    fn is_theorem(&self) -> bool {
+        self.has_result() && self.answer.assumptions.is_empty() && self.contradiction().is_none()
+    }
+
+    /// Whether the answer has given this algorithm's numbers of solutions.
+    fn has_counted(&self, algorithm: &AlgorithmReport) -> bool {
+        let answer = &self.answer;
+        self.sweep.is_none()
+            && answer.conditions.is_empty()
+            && [answer.solutions, answer.real, answer.positive]
+                == [algorithm.distinct, algorithm.real, algorithm.positive]
+    }
+}
+
 impl fmt::Display for AlgorithmReport {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        self.write(f, true, None)
+        self.write(f, None)
     }
 }
 
 impl AlgorithmReport {
-    /// Unless it stands `alone`, the answer has said whether there may be other solutions.
-    /// The pending rows that `multiple` took up later are left to its report.
-    fn write(&self, f: &mut Formatter<'_>, alone: bool, multiple: Option<&Self>) -> fmt::Result {
+    /// Within a `whole` report it leaves out what the answer has said, and the reasons of the
+    /// pending rows that `multiple` took up later.
+    fn write(&self, f: &mut Formatter<'_>, whole: Option<&Report>) -> fmt::Result {
+        let last = whole.and_then(|whole| whole.algorithms.last());
+        let multiple =
+            last.filter(|last| last.name == Algorithm::Multiple && self.name != last.name);
         let skipped = self.skipped;
         write!(
             f,
@@ -108,25 +130,38 @@ impl AlgorithmReport {
         if let Some(how) = &self.refuted {
             line(f, "REFUTED", how)?;
         }
-        if self.distinct > 0 {
-            writeln!(f, "  {}", solutions(self))?;
+        let is_counted = whole.is_some_and(|whole| whole.has_counted(self));
+        let repeated = self.certified - self.distinct;
+        let mut counts =
+            Vec::from_iter((self.distinct > 0 && !is_counted).then(|| solutions(self)));
+        counts.extend((repeated > 0).then(|| counted(repeated, "repeated row")));
+        if !counts.is_empty() {
+            writeln!(f, "  {}", counts.join("; "))?;
         }
+        let answer = whole.map(|whole| &whole.answer);
         match &self.complete {
+            Some(_) if answer.is_some_and(Answer::is_exact) => {}
             Some(why) => line(f, "All solutions found", why)?,
-            None if alone && self.distinct > 0 => writeln!(f, "  There may be other solutions.")?,
+            None if whole.is_none() && self.distinct > 0 => {
+                writeln!(f, "  There may be other solutions.")?
+            }
             None => {}
         }
-        self.assumptions
-            .iter()
-            .try_for_each(|assumption| line(f, "ASSUMED", assumption))?;
-        if self.assumptions.is_empty()
-            && self.refuted.is_none()
-            && self.certified + self.rejected > 0
-        {
-            writeln!(
-                f,
-                "  No assumptions: this is a theorem about the system as read."
-            )?;
+        let is_plain = |whole: &Report| {
+            let assumed = whole.algorithms.iter().flat_map(|one| &one.assumptions);
+            assumed.chain(&whole.answer.assumptions).next().is_none()
+        };
+        match &self.assumptions[..] {
+            // Beside an assumption, it matters which verdicts are free of it.
+            [] if self.refuted.is_some()
+                || self.certified + self.rejected == 0
+                || whole.is_some_and(is_plain) => {}
+            [] if whole.is_some() => writeln!(f, "  These verdicts assume nothing.")?,
+            [] => writeln!(f, "{THEOREM}")?,
+            own if answer.is_some_and(|answer| answer.assumptions == own) => {
+                writeln!(f, "  These verdicts rest on what the answer assumes.")?
+            }
+            own => (own.iter()).try_for_each(|assumption| line(f, "ASSUMED", assumption))?,
         }
         self.notes
             .iter()
@@ -183,13 +218,16 @@ fn solutions(report: &AlgorithmReport) -> String {
     if unknown > 0 {
         text += &format!(", {unknown} not proved either way");
     }
-    if report.certified > report.distinct {
-        text += &format!(
-            "; {}",
-            counted(report.certified - report.distinct, "repeated row")
-        );
-    }
     text
+}
+
+/// What the rows of one line have in common.
+#[derive(PartialEq)]
+enum Reason<'a> {
+    NoneNearby,
+    Residual,
+    NoneOfAll,
+    Pending(Cow<'a, Doubt>),
 }
 
 /// The rows that are not certified, grouped by reason: the rejected ones first.
@@ -198,19 +236,29 @@ fn undecided_and_rejected(
     is_left_out: impl Fn(usize) -> bool,
 ) -> Vec<(PointReport<'_>, Vec<usize>)> {
     let table = &report.points;
-    let mut groups: Vec<(PointReport, Vec<usize>)> = Vec::new();
+    let mut groups: Vec<(Reason, Vec<usize>)> = Vec::new();
     let rows = (0..table.len()).filter(|&row| table.status(row) != Status::Certified);
     let rows = rows.take(report.rejected + report.pending);
     for row in rows.filter(|&row| !is_left_out(row) && !table.verdicts()[row].is_skipped()) {
-        let point = table.get(row);
-        match groups
-            .iter_mut()
-            .find(|group| group.0.reason == point.reason)
-        {
+        let reason = match &table.verdicts()[row] {
+            Verdict::Certified => continue,
+            Verdict::Rejected(Rejection::NoneNearby { .. } | Rejection::NoRootOfSquare) => {
+                Reason::NoneNearby
+            }
+            Verdict::Rejected(Rejection::Residual { .. }) => Reason::Residual,
+            Verdict::Rejected(Rejection::NoneOfAll) => Reason::NoneOfAll,
+            Verdict::Pending(doubt) => Reason::Pending(gist(doubt)),
+        };
+        match groups.iter_mut().find(|group| group.0 == reason) {
             Some(group) => group.1.push(row),
-            None => groups.push((point, vec![row])),
+            None => groups.push((reason, vec![row])),
         }
     }
+    let mut groups = Vec::from_iter(
+        groups
+            .into_iter()
+            .map(|(_, rows)| (table.get(rows[0]), rows)),
+    );
     groups.sort_by_key(|group| group.0.status);
     groups
 }

@@ -14,6 +14,9 @@ use std::time::{Duration, Instant};
 
 /// Verdicts that have waited this long for the rest of their report are passed on.
 const INTERIM: Duration = Duration::from_millis(300);
+/// A file that breaks off in mid-syntax is at fault once it has rested this long. That is before the
+/// second look at a job that waits.
+const ABANDONED: Duration = Duration::from_secs(2);
 
 /// How a job's last run ended. News that would only repeat it is not sent.
 #[derive(Clone, Default, PartialEq)]
@@ -24,7 +27,8 @@ pub enum State {
     Current,
     /// A file is in flux, so another run is due soon.
     Unsettled,
-    Waiting(String),
+    /// With the stamp of a file that breaks off in mid-syntax.
+    Waiting(String, Option<Stamp>),
     /// With the stamps of the files at fault.
     Failed(String, Vec<Option<Stamp>>),
 }
@@ -125,7 +129,7 @@ impl Run {
                 (previous.context == self.planned.context).then(|| self.unchanged(previous.clone()))
             }
             // A job that is waiting or has failed stays so until there is other news.
-            _ if matches!(self.last, State::Waiting(_) | State::Failed(..)) => None,
+            _ if matches!(self.last, State::Waiting(..) | State::Failed(..)) => None,
             _ => {
                 self.outdate();
                 None
@@ -226,11 +230,12 @@ impl Run {
             ))
         };
         Some(match files.into_iter().find_map(unrest)? {
-            (Unrest::Open, file) => {
-                self.wait(format!("{} is still open for writing", file.display()))
-            }
+            (Unrest::Open, file) => self.wait(
+                format!("{} is still open for writing", file.display()),
+                None,
+            ),
             (Unrest::Recent, _) => {
-                if !matches!(self.last, State::Waiting(_) | State::Failed(..)) {
+                if !matches!(self.last, State::Waiting(..) | State::Failed(..)) {
                     self.outdate();
                 }
                 State::Unsettled
@@ -253,17 +258,24 @@ impl Run {
         State::Current
     }
 
-    fn wait(&self, why: String) -> State {
-        self.end(State::Waiting(why.clone()), News::Waiting(why))
+    fn wait(&self, why: String, stamp: Option<Stamp>) -> State {
+        self.end(State::Waiting(why.clone(), stamp), News::Waiting(why))
     }
 
     fn fail(&self, error: Error) -> State {
-        if error.is_incomplete()
+        let broken_off = error.file().filter(|_| error.column().is_some());
+        let written = broken_off.and_then(|file| file.metadata().ok()?.modified().ok());
+        let is_abandoned =
+            written.is_some_and(|time| time.elapsed().unwrap_or(ABANDONED) >= ABANDONED);
+        if (error.is_incomplete() && !is_abandoned)
             || error
                 .file()
                 .is_some_and(|file| !file.exists() && self.planned.named.contains(&places(file)[0]))
         {
-            return self.wait(error.to_string().lines().take(1).collect());
+            return self.wait(
+                error.to_string().lines().take(1).collect(),
+                broken_off.and_then(Stamp::of),
+            );
         }
         let files = lock(&self.seen).files.clone();
         let stamps = files

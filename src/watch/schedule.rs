@@ -103,7 +103,7 @@ impl Schedule {
     /// When its verdict must be withdrawn, if no run has begun by then.
     pub fn expiry(&self) -> Option<Instant> {
         let has_none =
-            self.withdrawn || matches!(self.state, State::Waiting(_) | State::Failed(..));
+            self.withdrawn || matches!(self.state, State::Waiting(..) | State::Failed(..));
         let due = self.due().filter(|_| !has_none)?;
         Some(if self.lost_file {
             due.min(Instant::now())
@@ -212,10 +212,10 @@ impl Schedule {
                 self.timer.push(settle)
             }
             State::Unknown | State::Unsettled => {}
-            State::Waiting(_) if self.repeats == 0 => {
+            State::Waiting(..) if self.repeats == 0 => {
                 self.retry = Some(Instant::now() + SECOND_LOOK)
             }
-            State::Current | State::Waiting(_) | State::Failed(..) => self.forced = false,
+            State::Current | State::Waiting(..) | State::Failed(..) => self.forced = false,
         }
         (self.state, self.warned) = (state, false);
     }

@@ -25,3 +25,4 @@ mod square_up;
 mod sweeps;
 mod verdicts;
 mod watch;
+mod wording;

@@ -4,6 +4,9 @@ use super::{counted, line};
 use crate::{Answer, Completeness};
 use std::fmt::{Display, Formatter, Result};
 
+/// How a statement that proves nothing begins. No theorem begins like it.
+pub const UNSETTLED: &str = "Nothing is proved about the number of solutions";
+
 /// " where x > 0 and no coordinate is 0".
 pub fn place(conditions: &[String]) -> String {
     let clauses = conditions.iter().map(|text| match text.as_str() {
@@ -35,6 +38,7 @@ impl Display for Answer {
             self.undecided.conditions,
             place(&self.conditions),
         );
+        let is_bare = count == 0 && !self.infinite;
         let (is_all, solutions) = (
             self.complete == Some(Completeness::All),
             counted(count, "solution"),
@@ -44,7 +48,14 @@ impl Display for Answer {
             (true, _, 0) => format!("Exactly {solutions}{place}"),
             (true, ..) => format!("From {count} to {} solutions{place}", count + open),
             _ if self.infinite => format!("Infinitely many solutions{place}"),
-            (false, 0, _) => format!("No solution{place} is certified"),
+            (false, 0, _) => match (self.missing, self.complete) {
+                (Some(1), _) => format!("At least 1 solution{place} exists, but none is certified"),
+                (Some(more), _) => format!(
+                    "At least {more} solutions{place} exist, counted with multiplicity, but none is certified"
+                ),
+                (None, _) if self.proves_nothing() => format!("{UNSETTLED}{place}"),
+                (None, _) => format!("Any solution{place} has a coordinate 0, so none is positive"),
+            },
             (false, ..) => format!("At least {solutions}{place}"),
         };
         if count > 0 {
@@ -64,17 +75,23 @@ impl Display for Answer {
             );
         }
         let mut sentences = vec![text];
-        if self.complete == Some(Completeness::Nonzero) && open == 0 {
+        if self.complete == Some(Completeness::Nonzero)
+            && open == 0
+            && !(is_bare && self.missing.is_none())
+        {
+            let other = if count == 0 { "" } else { " other" };
             sentences.push(format!(
-                "Every other solution{place} has a coordinate 0, so it is not positive"
+                "Every{other} solution{place} has a coordinate 0, so it is not positive"
             ));
         }
         if open > 0 && !is_all {
-            let more = counted(open, "further certified solution");
+            let further = if count == 0 { "" } else { "further " };
+            let more = counted(open, &format!("{further}certified solution"));
             sentences.push(format!("{more} may or may not meet the conditions"));
         }
         sentences.extend(match (self.missing, self.expected) {
             _ if is_all => None,
+            (Some(_), _) if is_bare => None,
             (Some(1), _) => Some("At least 1 more exists".into()),
             (Some(more), _) => Some(format!(
                 "At least {more} more exist, counted with multiplicity"
@@ -84,16 +101,29 @@ impl Display for Answer {
             )),
             _ => None,
         });
-        f.write_str(&self.qualified(sentences))
+        match self.proves_nothing() {
+            true => write!(f, "{}.", sentences.join(". ")),
+            false => f.write_str(&self.qualified(sentences)),
+        }
     }
 }
 
 impl Answer {
+    /// Whether it bounds the number of solutions neither from above nor from below.
+    #[doc(hidden)]
+    pub fn proves_nothing(&self) -> bool {
+        let is_bounded = match self.complete {
+            Some(Completeness::All) => true,
+            Some(Completeness::Nonzero) => self.undecided.conditions == 0,
+            None => false,
+        };
+        self.solutions == 0 && self.missing.is_none() && !self.infinite && !is_bounded
+    }
+
     /// Joins sentences, under what the answer rests on.
     #[doc(hidden)]
     pub fn qualified(&self, mut sentences: Vec<String>) -> String {
-        let is_a_claim = self.solutions > 0 || self.complete.is_some();
-        let preface = match (self.assumptions.is_empty(), self.uncertain && is_a_claim) {
+        let preface = match (self.assumptions.is_empty(), self.uncertain) {
             (true, false) => return format!("{}.", sentences.join(". ")),
             (true, true) => "For every choice of the uncertain constants",
             (false, false) => "If the assumptions hold",

@@ -4,7 +4,7 @@ mod answer;
 pub mod colour;
 mod verification;
 
-pub use answer::place;
+pub use answer::{UNSETTLED, place};
 pub use verification::Compared;
 
 use polycert_adapters::wording::{count as counted, printable};
