@@ -1,5 +1,6 @@
 //! The benchmark: `cargo bench`, or `cargo bench -- SECTION...`. docs/performance.md explains each table.
 
+mod budget;
 mod certificate;
 mod daemon;
 mod degree;
@@ -17,7 +18,7 @@ mod support;
 mod sweeps;
 mod systems;
 
-const SECTIONS: [(&str, fn()); 20] = [
+const SECTIONS: [(&str, fn()); 21] = [
     ("process", macaulay2::whole_process),
     ("steps", certificate::square),
     ("essential", certificate::essential),
@@ -31,6 +32,7 @@ const SECTIONS: [(&str, fn()); 20] = [
     ("mixed-volume", mixed_volume::run),
     ("degree", degree::run),
     ("regions", regions::run),
+    ("budget", budget::run),
     ("scaling", lists::scaling),
     ("threads", lists::threads),
     ("memory", lists::memory),

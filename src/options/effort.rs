@@ -9,7 +9,8 @@ const DEFAULT_BUDGET: u32 = 30;
 /// A piece of work that has an allowance of its own.
 #[derive(Clone, Copy)]
 pub enum Task {
-    /// One that the job cannot do without: a hypothesis, an exact description, a search, a check.
+    /// One that the job cannot do without: a list's tests in multiprecision, a hypothesis, an exact
+    /// description, a search, a check.
     Proof,
     /// All the bounds that may show a list complete.
     Count,

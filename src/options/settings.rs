@@ -1,6 +1,6 @@
 //! Checks the options that need no file, and gives them their defaults.
 
-use super::Job;
+use super::{Job, Task};
 use crate::Error;
 use crate::arith::DOUBLE_BITS;
 use crate::prove::{Settings, Tolerance, exact};
@@ -40,6 +40,7 @@ impl Job {
             tolerance: Tolerance::new(&self.tolerance_value()?),
             relative: self.relative,
             max_bits: self.max_bits.unwrap_or(DEFAULT_MAX_BITS),
+            steps: self.effort().steps(Task::Proof),
             portable: self.portable,
         })
     }

@@ -26,6 +26,8 @@ mod refusal;
 mod settle;
 mod survey;
 mod sweep;
+#[cfg(test)]
+mod tests;
 
 pub use finish::{Finished, Gathered, Needs, finish};
 pub(crate) use refusal::{Purpose, Refusal};

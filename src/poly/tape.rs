@@ -164,7 +164,22 @@ impl Tape {
         self.terms.len() + self.steps.len()
     }
 
-    /// How many of those multiply two numbers of the full precision.
+    /// The steps of a budget for one evaluation with so many bits, and `more` products beside it.
+    /// The hardware levels are free.
+    pub fn price(&self, bits: u32, more: usize) -> u64 {
+        let is_function = |step: &&Step| matches!(step, Step::Unary(unary, _) if !matches!(unary, Unary::Reciprocal | Unary::LogSlope));
+        // A series has about √bits terms and as many squarings, and a logarithm needs several.
+        let series = self.steps.iter().filter(is_function).count() * 8 * bits.isqrt() as usize;
+        let words = u64::from(bits / 128 * 2);
+        (self.cost() + series + more) as u64 * words * (words / 8 + 4)
+    }
+
+    /// Likewise for one step of Newton's method.
+    pub fn newton_price(&self, bits: u32) -> u64 {
+        self.price(bits, self.unknowns().pow(3) / 3)
+    }
+
+    /// How many of those operations multiply two numbers of the full precision.
     pub fn long_products(&self) -> usize {
         let is_long = |term: &&Term| {
             term.register != ONE

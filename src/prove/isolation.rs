@@ -1,7 +1,7 @@
 //! The roots of a square system g that belong to a list of points, isolated and told apart.
 //! Each row climbs only as far up the precisions as it must.
 
-use super::approx::Outlook;
+use super::approx::{MOST_STEPS, Outlook};
 use super::clusters::clusters_within;
 use super::kernel::{Goal, Pass};
 use super::roots::{Finding, Roots, Row};
@@ -20,12 +20,23 @@ use std::sync::Arc;
 /// The default for [`Settings::max_bits`]. With more, even rows that look hopeless climb.
 pub const USUAL_MAX_BITS: u32 = 4096;
 
+/// A test costs as much as so many steps of Newton's method.
+const TEST_STEPS: u64 = 3;
+
+/// What it costs to isolate one root that the hardware levels have just failed at. Each row may spend
+/// that much beside the budget, so that a list is never refused for its length alone.
+pub fn row_price(g: &Tape) -> u64 {
+    (5 + TEST_STEPS) * g.newton_price(2 * PAIR_BITS.next_power_of_two())
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
     pub tolerance: Tolerance,
     /// A root must be within the tolerance at each coordinate's own scale too.
     pub relative: bool,
     pub max_bits: u32,
+    /// The budget for one list's tests in multiprecision, beside a little for each row.
+    pub steps: u64,
     /// Leave the vector instructions unused.
     pub portable: bool,
 }
@@ -66,14 +77,46 @@ impl<'a> Isolation<'a> {
         broken
             .into_iter()
             .for_each(|row| roots.withdraw(row, Obstacle::NotFinite));
+        let mut left =
+            (settings.steps).saturating_add(row_price(g).saturating_mul(open.len() as u64));
         for bits in ladder(settings.max_bits) {
-            isolation.pass(Goal::Isolate(alpha), &open, bits);
-            open = isolation.climbers(&open, bits);
+            let tested = isolation.isolate_within(alpha, &open, bits, &mut left);
+            isolation.run_out(&open.split_off(tested));
+            open = isolation.climbers(&open, bits, &mut left);
         }
         if settings.relative {
             isolation.keep_relative();
         }
         isolation
+    }
+
+    /// Tests the first of `rows`, as many as `left` pays for, and returns their number. A batch is paid
+    /// for once it is done, and is small enough that it can overspend by one row at most.
+    fn isolate_within(
+        &mut self,
+        alpha: Option<&Norm>,
+        rows: &[usize],
+        bits: u32,
+        left: &mut u64,
+    ) -> usize {
+        let (price, mut done) = (self.g.newton_price(bits), 0);
+        while done < rows.len() && (*left > 0 || price == 0) {
+            let affordable = left.checked_div(price.saturating_mul(MOST_STEPS as u64 + TEST_STEPS));
+            let size = affordable
+                .unwrap_or(u64::MAX)
+                .clamp(1, (rows.len() - done) as u64);
+            let taken = self.pass(Goal::Isolate(alpha), &rows[done..][..size as usize], bits);
+            *left = left.saturating_sub((taken + TEST_STEPS * size).saturating_mul(price));
+            done += size as usize;
+        }
+        done
+    }
+
+    /// Leaves these rows, whose tests have failed so far, undecided for want of budget.
+    fn run_out(&mut self, rows: &[usize]) {
+        for &row in rows {
+            Arc::make_mut(&mut self.roots).withdraw(row, Obstacle::OutOfBudget);
+        }
     }
 
     /// Withdraws each root that is not proved within the tolerance at every coordinate's own scale.
@@ -145,11 +188,19 @@ impl<'a> Isolation<'a> {
     }
 
     /// Those of `rows` that are worth a test with more than `bits`.
-    fn climbers(&self, rows: &[usize], bits: u32) -> Vec<usize> {
+    fn climbers(&mut self, rows: &[usize], bits: u32, left: &mut u64) -> Vec<usize> {
         let max_bits = self.settings.max_bits;
         if rows.is_empty() || bits <= PAIR_BITS || bits == max_bits {
             return rows_where(rows, |row| self.should_climb(row));
         }
+        let mut rows = rows_where(rows, |row| {
+            matches!(self.roots.rows()[row].finding, Finding::Unknown(_))
+        });
+        // The outlook takes a step at this precision, and for some rows one at the highest.
+        let price = 2 * self.g.newton_price(bits) + self.g.newton_price(max_bits) / 4;
+        let affordable = (*left / price.max(1)).min(rows.len() as u64);
+        *left -= affordable * price;
+        self.run_out(&rows.split_off(affordable as usize));
         let may_give_up =
             max_bits <= USUAL_MAX_BITS && self.settings.tolerance.bits() + 64.0 <= bits.into();
         let outlook = Outlook::new(self.g, bits, may_give_up.then_some(max_bits));
@@ -169,9 +220,10 @@ impl<'a> Isolation<'a> {
         rows.par_iter().copied().filter(climbs).collect()
     }
 
-    pub(super) fn pass(&mut self, goal: Goal, rows: &[usize], bits: u32) {
+    /// Returns the steps of Newton's method that it took.
+    pub(super) fn pass(&mut self, goal: Goal, rows: &[usize], bits: u32) -> u64 {
         if rows.is_empty() || self.observer.cancelled() {
-            return;
+            return 0;
         }
         self.g.precision(bits, self.settings.portable).run(Pass {
             goal,
@@ -181,7 +233,7 @@ impl<'a> Isolation<'a> {
             roots: Arc::make_mut(&mut self.roots),
             rows,
             observer: self.observer,
-        });
+        })
     }
 
     pub fn roots(&self) -> &Arc<Roots> {

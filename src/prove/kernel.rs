@@ -49,9 +49,10 @@ pub struct Pass<'a> {
 }
 
 impl Task for Pass<'_> {
-    type Output = ();
+    /// The steps of Newton's method that it took.
+    type Output = u64;
 
-    fn run<L: Level>(self, level: L) {
+    fn run<L: Level>(self, level: L) -> u64 {
         let Self {
             goal,
             tape,
@@ -68,7 +69,7 @@ impl Task for Pass<'_> {
             "isolating roots"
         };
         let stage = format!("{verb} at {} bits", level.bits());
-        let done = AtomicU64::new(0);
+        let (done, steps) = (AtomicU64::new(0), AtomicU64::new(0));
         let size = if level.bits() <= PAIR_BITS { BLOCK } else { 1 };
         let mut groups = rows.chunk_by(|a, b| a ^ b < size).peekable();
         let work: Vec<(Block, &[usize])> = (roots.blocks(size))
@@ -89,6 +90,7 @@ impl Task for Pass<'_> {
                         Goal::Reject => kernel.only_reject(&mut block, batch),
                     }
                 }
+                steps.fetch_add(std::mem::take(&mut kernel.newton.taken), Relaxed);
                 if let Goal::Isolate(_) = goal {
                     report_findings(&block, group, observer);
                 }
@@ -100,6 +102,7 @@ impl Task for Pass<'_> {
                 );
             },
         );
+        steps.into_inner()
     }
 }
 

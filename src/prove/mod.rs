@@ -43,7 +43,7 @@ pub use claims::{
 pub use clusters::{meeting, unpaired, unpaired_among};
 pub use excess::excess;
 pub use far::{far_from_all, neighbourhoods};
-pub use isolation::{Isolation, Settings, USUAL_MAX_BITS};
+pub use isolation::{Isolation, Settings, USUAL_MAX_BITS, row_price};
 pub use nonzero::{nonzero_near, ruled_out};
 pub use pointwise::{Guard, on_linked, pointwise};
 pub use reality::natures;

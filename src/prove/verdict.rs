@@ -24,6 +24,8 @@ pub enum Rejection {
 pub enum Obstacle {
     Queued,
     NotFinite,
+    /// The test has failed so far, and the budget did not allow more bits.
+    OutOfBudget,
     /// The test fails, and Newton's method stays near the point or breaks down.
     Singular,
     /// Newton's method was still creeping when its steps ran out.

@@ -210,6 +210,12 @@ fn no_root(obstacle: Obstacle, bits: u32, variables: &[String]) -> Advice {
     const MULTIPLE: &str = "for a multiple solution of polynomials with exact coefficients, see the verdict of `multiple`, or add --algorithm multiple if it did not run";
     match obstacle {
         Obstacle::Queued => advice("queued", "wait for the job to finish"),
+        Obstacle::OutOfBudget => advice(
+            format!(
+                "the test fails to {bits} bits, and the work budget ran out before more were tried"
+            ),
+            "raise --budget, or leave out the rows that are known to be singular",
+        ),
         Obstacle::NotFinite => advice(
             "a coordinate is NaN or infinite",
             "the solver lost this path: track it again or drop the row",

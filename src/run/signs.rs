@@ -121,10 +121,11 @@ impl<'a, 'b> Decision<'a, 'b> {
         }
         let (max_bits, g) = (self.isolation.settings.max_bits, self.isolation.g);
         for bits in ladder(max_bits) {
-            // The hardware levels are free.
-            let words = u64::from(bits / 128 * 2);
-            let cost =
-                (rows.len() * (g.cost() + g.unknowns().pow(2))) as u64 * words * (words / 8 + 4);
+            let expressions = self
+                .question
+                .expressions
+                .map_or(0, |tape| tape.price(bits, 0));
+            let cost = rows.len() as u64 * (g.price(bits, g.unknowns().pow(2)) + expressions);
             if rows.is_empty() || self.question.budget.spend(cost).is_err() {
                 break;
             }

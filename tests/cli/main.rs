@@ -1,6 +1,7 @@
 //! The real binary, run on fixtures and on files written for each test. One module a topic.
 
 mod answers;
+mod budget;
 mod certificates;
 mod config;
 mod count;

@@ -10,6 +10,9 @@ const STEPS_BEFORE_STALL: usize = 2;
 /// In multiprecision, so many later steps may grow too, as they do inside a cluster of roots.
 const LATER_GROWTHS: usize = 8;
 
+/// No point takes more steps than this at one precision.
+pub const MOST_STEPS: usize = 200;
+
 /// Scratch space for Newton's method, and its current point.
 pub struct Newton<'a, L: Level> {
     program: &'a Loaded<'a, L>,
@@ -19,6 +22,8 @@ pub struct Newton<'a, L: Level> {
     /// After a step this small, relative to the point, the next would be below the rounding error.
     small: L::Size,
     max_steps: usize,
+    /// How many steps it has taken in all.
+    pub taken: u64,
 }
 
 impl<'a, L: Level> Newton<'a, L> {
@@ -28,7 +33,7 @@ impl<'a, L: Level> Newton<'a, L> {
         // convergence into a cluster of roots for as long as that is cheap.
         let max_steps = match level.bits() {
             ..=PAIR_BITS => 6,
-            _ => (20_000 / (n.pow(3) / 3 + program.tape.cost() + 1)).clamp(24, 200),
+            _ => (20_000 / (n.pow(3) / 3 + program.tape.cost() + 1)).clamp(24, MOST_STEPS),
         };
         Self {
             program,
@@ -39,6 +44,7 @@ impl<'a, L: Level> Newton<'a, L> {
                 .unit()
                 .of_mag(Mag::new(1.0, -i64::from(level.bits() / 2 + 4))),
             max_steps,
+            taken: 0,
         }
     }
 
@@ -91,6 +97,7 @@ impl<'a, L: Level> Newton<'a, L> {
     /// One Newton step in the given lanes.
     pub fn take_step(&mut self, lanes: Mask) {
         let level = self.program.level;
+        self.taken += 1;
         self.factor();
         for (step, &register) in self.step.iter_mut().zip(self.program.tape.values()) {
             step.clone_from(&self.registers[register as usize]);

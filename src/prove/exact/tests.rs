@@ -142,6 +142,7 @@ fn a_solution_is_tied_only_to_its_own_row() {
         relative: false,
         tolerance: Tolerance::new(&BigRational::new(1.into(), 10_000.into())),
         max_bits: 256,
+        steps: u64::MAX,
         portable: false,
     };
     let isolation = Isolation::new(&g, None, &listed, settings, &()).separate(None);

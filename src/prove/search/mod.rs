@@ -96,11 +96,14 @@ impl Search {
         }
     }
 
-    /// Points that may be near solutions that are not known yet.
-    pub fn candidates(&self) -> Vec<Vec<f64>> {
+    /// At most so many points that may be near solutions that are not known yet.
+    pub fn candidates(&mut self, most: usize) -> Vec<Vec<f64>> {
+        self.found.ran_out |= self.found.singles.len() > most;
         let singles = self.found.singles.iter().map(|(_, sides)| middle(sides));
         let undecided = self.found.undecided.all().iter();
-        (singles.chain(undecided.map(|hull| hull.sample.clone()))).collect()
+        (singles.chain(undecided.map(|hull| hull.sample.clone())))
+            .take(most)
+            .collect()
     }
 
     pub fn finish(self) -> Result<Cover, Undecided> {

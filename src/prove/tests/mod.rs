@@ -11,6 +11,7 @@ fn settings(portable: bool) -> Settings {
         tolerance: Tolerance::new(&BigRational::new(1.into(), 10_000.into())),
         relative: false,
         max_bits: 1024,
+        steps: u64::MAX,
         portable,
     }
 }

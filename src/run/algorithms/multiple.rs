@@ -142,10 +142,10 @@ fn chosen_rows(
         return (Vec::new(), Vec::new());
     }
     let looks_singular = |verdict: &Verdict| {
-        use Obstacle::{Jumps, Singular, Slow, Strays, Wanders};
+        use Obstacle::{Jumps, OutOfBudget, Singular, Slow, Strays, Wanders};
         matches!(verdict, Verdict::Pending(doubt) if matches!(
             **doubt,
-            Doubt::NoRoot { obstacle: Jumps | Singular | Slow | Strays | Wanders, .. }
+            Doubt::NoRoot { obstacle: Jumps | OutOfBudget | Singular | Slow | Strays | Wanders, .. }
         ))
     };
     let is_pending = |row: usize| {

@@ -20,7 +20,9 @@ pub fn reject(context: &Context, algorithms: &mut Reports, solutions: &Solutions
     rows.retain(|&row| {
         algorithms.iter().any(|report| is_pending(report, row)) && points.is_finite(row)
     });
-    rows.truncate(4 * Budget::UNIT as usize / solutions.tally.distinct().max(1));
+    // Each row is compared with each solution, which takes about a step.
+    let steps = usize::try_from(context.settings.steps).unwrap_or(usize::MAX);
+    rows.truncate(steps.min(4 * Budget::UNIT as usize) / solutions.tally.distinct().max(1));
 
     let tables = solutions
         .parts

@@ -2,6 +2,8 @@
 
 use crate::conclude::{Origin, Searched};
 use crate::options::{Algorithm, SquareTest};
+use crate::poly::Tape;
+use crate::prove::row_price;
 use crate::prove::search::{Cover, Interval, Search};
 use crate::results::{AlgorithmReport, Algorithms, Solution, Solutions};
 use crate::run::algorithms::exact;
@@ -26,7 +28,13 @@ pub fn run(
         Err(why) => return Some((Searched::Refused(why), None)),
     };
     search.settle(real_ones(solutions.iter(algorithms)));
-    let coordinates = search.candidates().into_iter().flatten();
+    // The search may have spent its budget, so its points have another.
+    let price = Tape::with_jacobian(f.clone()).map_or(u64::MAX, |tape| row_price(&tape));
+    let most = context.settings.steps / price.max(1);
+    let coordinates = search
+        .candidates(most.try_into().unwrap_or(usize::MAX))
+        .into_iter()
+        .flatten();
     let coordinates = coordinates.map(|x| Complex::new(x.into(), 0.0.into()));
     let points = Arc::new(Points::new(f.variables().len(), coordinates.collect())?);
     // A point that cannot be certified leaves its box undecided.
