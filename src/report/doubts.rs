@@ -53,7 +53,7 @@ pub(super) fn gist(doubt: &Doubt) -> Cow<'_, Doubt> {
             (obstacle, 0)
         }
         Strays | Wanders => (Strays, bits),
-        Singular | Slow | Large | Gamma | Jumps | TooFine | Inseparable => (obstacle, bits),
+        _ => (obstacle, bits),
     };
     Cow::Owned(Doubt::NoRoot {
         obstacle,
