@@ -20,7 +20,7 @@ use crate::run::context::Context;
 use crate::verify::setting::{Problem, Setting};
 use crate::verify::{self, Checked, Fault, proof};
 use answer::Written;
-use polycert_adapters::{Solver, System};
+use polycert_adapters::{Conditions, System};
 use std::io::Read;
 use std::path::Path;
 
@@ -187,14 +187,15 @@ fn build(
 }
 
 fn without_claims(context: &Context) -> Checked<Certificate> {
+    let (f, conditions) = (&context.inputs.f, &context.conditions);
     let listed = |point: &[_]| point.iter().map(numbers::listed).collect();
     Ok(Certificate {
         format: FORMAT.into(),
         version: VERSION,
         polycert: Some(crate::VERSION.into()),
-        system: text(&context.inputs.f)?,
+        system: text(f, &conditions.names)?,
         tolerance: numbers::rational(&context.job.tolerance_value().map_err(unreadable)?),
-        conditions: context.conditions.texts.clone(),
+        conditions: Conditions::quoted(&conditions.texts, f),
         answer: None,
         proofs: Vec::new(),
         points: context.inputs.points.rows().map(listed).collect(),
@@ -280,8 +281,9 @@ fn label(algorithm: Algorithm) -> Label {
     }
 }
 
-fn text(system: &System) -> Checked<Text> {
-    let text = system.to_text(Solver::Plain).map_err(unreadable)?;
+/// The system, with the definitions of these names.
+fn text(system: &System, names: &[String]) -> Checked<Text> {
+    let text = system.to_plain(names).map_err(unreadable)?;
     Ok(text.lines().map(String::from).collect())
 }
 

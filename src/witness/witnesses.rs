@@ -26,7 +26,7 @@ pub fn square(context: &Context, report: &AlgorithmReport) -> Checked<Option<Squ
         Subsystem::Given(checked) => hypothesis(checked, &[]),
     };
     Ok(Some(Square {
-        system: text(g)?,
+        system: text(g, &[])?,
         subsystem,
     }))
 }
@@ -52,7 +52,7 @@ pub fn argument(report: &AlgorithmReport) -> Checked<Option<Argument>> {
             blocks,
             checked,
         } => Argument::Guards {
-            system: text(system)?,
+            system: text(system, &[])?,
             blocks: blocks.iter().map(Range::len).collect(),
             hypothesis: (checked.as_ref())
                 .map_or(Hypothesis::Assumed, |checked| hypothesis(checked, blocks)),

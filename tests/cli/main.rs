@@ -3,6 +3,7 @@
 mod answers;
 mod budget;
 mod certificates;
+mod conditions;
 mod config;
 mod count;
 mod dashboard;

@@ -95,7 +95,7 @@ impl Calculator {
 pub struct Builder {
     /// The nodes that may have no value, at some point or for some value of a constant.
     partial: HashSet<NodeId>,
-    system: System,
+    pub(super) system: System,
     shared: HashMap<Node, NodeId>,
     /// The first constant with each hash.
     numbers: HashMap<u64, NodeId>,
@@ -423,6 +423,18 @@ impl Builder {
         drop_unused(&mut system);
         system.check_projective_groups()?;
         Ok(system)
+    }
+}
+
+impl System {
+    /// The system with these nodes as its equations.
+    pub(super) fn part(&self, equations: Vec<NodeId>) -> Self {
+        let mut part = Self {
+            equations,
+            ..self.clone()
+        };
+        drop_unused(&mut part);
+        part
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::{Builder, Node, NodeId, System};
 use crate::ModelError;
+use num_traits::One;
 use std::sync::Arc;
 
 /// What an expression's value must be.
@@ -18,12 +19,14 @@ pub enum Relation {
 /// A solution meets them if each expression is in its relation, and it is real where that is asked.
 #[derive(Clone, Debug, Default)]
 pub struct Conditions {
-    /// As they were written.
+    /// As they were written, but split at each `and`.
     pub texts: Vec<String>,
+    /// The names whose values they use.
+    pub names: Vec<String>,
     /// Whether the solution must be real. It must if any relation is one of order, and the
-    /// expressions then have real coefficients.
+    /// expression of such a relation has real coefficients.
     pub real: bool,
-    /// One equation for each relation.
+    /// One equation for each relation. It has the parameters of a sweep if it uses any, and else none.
     pub expressions: Arc<System>,
     /// One for each expression.
     pub relations: Vec<Relation>,
@@ -39,14 +42,15 @@ impl Conditions {
         }
     }
 
-    /// One expression, as a system of its own.
-    ///
-    /// # Errors
-    /// If it passes a limit of the model.
-    pub fn expression(&self, expression: usize) -> Result<System, ModelError> {
-        let mut system = (*self.expressions).clone();
-        system.equations = vec![system.equations[expression]];
-        system.rebuild()?.0.finish()
+    /// Some of the expressions, as a system of their own.
+    pub fn some(&self, expressions: &[usize]) -> System {
+        let all = &self.expressions;
+        all.part(expressions.iter().map(|&j| all.equations[j]).collect())
+    }
+
+    /// Whether they differ from one instance of a sweep to the next.
+    pub fn has_parameters(&self) -> bool {
+        !self.expressions.parameters.is_empty()
     }
 
     /// The expressions that must not be 0.
@@ -72,13 +76,24 @@ impl Conditions {
         builder.finish()
     }
 
-    /// f's equations, followed by the expressions.
+    /// f's equations, followed by the expressions, for a search in real numbers. If any holds a complex
+    /// number, those of `!=` become 1. That only makes the region larger.
     ///
     /// # Errors
     /// If together they pass a limit of the model.
     pub fn after(&self, f: &System) -> Result<System, ModelError> {
         let (mut builder, _, expressions) = self.beside(f)?;
-        expressions.into_iter().for_each(|id| builder.equation(id));
+        let (is_real, one) = (
+            self.expressions.is_written_real(),
+            builder.constant(One::one()),
+        );
+        for (id, &relation) in expressions.into_iter().zip(&self.relations) {
+            builder.equation(if is_real || relation != Relation::NonZero {
+                id
+            } else {
+                one
+            });
+        }
         builder.finish()
     }
 
@@ -92,9 +107,14 @@ impl Conditions {
         for equation in builder.substitute(f, &variables, &parameters)? {
             builder.equation(equation);
         }
+        let used = if self.has_parameters() {
+            &parameters[..]
+        } else {
+            &[]
+        };
         let expressions = match self.relations.is_empty() {
             true => Vec::new(),
-            false => builder.substitute(&self.expressions, &variables, &[])?,
+            false => builder.substitute(&self.expressions, &variables, used)?,
         };
         Ok((builder, variables, expressions))
     }

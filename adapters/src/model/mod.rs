@@ -7,6 +7,7 @@ mod contents;
 pub(crate) mod exact;
 mod homogeneous;
 mod infinity;
+mod names;
 mod parameters;
 mod points;
 mod quotients;

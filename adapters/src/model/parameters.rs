@@ -6,16 +6,26 @@ use num_traits::One;
 use std::collections::HashMap;
 
 impl Builder {
-    /// Declares the unknowns and the parameters of `system`, and returns their nodes.
+    /// Declares the unknowns and the parameters of `system`, and returns their nodes. Its other
+    /// names are kept too.
     #[doc(hidden)]
     pub fn declare(&mut self, system: &System) -> (Vec<NodeId>, Vec<NodeId>) {
         let variables = Vec::from_iter(system.variables.iter().map(|v| self.variable(v)));
         let parameters = Vec::from_iter(system.parameters.iter().map(|p| self.parameter(p)));
+        self.system.names.clone_from(&system.names);
         (variables, parameters)
     }
 }
 
 impl System {
+    /// The same system, with no parameters if its equations use none.
+    pub(crate) fn without_idle_parameters(mut self) -> Self {
+        if !(self.nodes.iter()).any(|node| matches!(node, Node::Parameter(_))) {
+            self.parameters.clear();
+        }
+        self
+    }
+
     /// The system with the parameters as its last unknowns. The rows of a sweep are its points.
     pub(crate) fn in_all_names(&self) -> Result<Self, ModelError> {
         let mut builder = Builder::new();

@@ -1,8 +1,10 @@
 //! A system of equations as a program with shared subexpressions. It is never expanded here.
 
 use super::Gaussian;
+use super::names::Names;
 use num_rational::BigRational;
 use num_traits::Zero;
+use std::sync::Arc;
 
 /// What [`System::degree`] gives for a node that is no polynomial.
 pub(super) const NO_DEGREE: u32 = u32::MAX;
@@ -153,6 +155,8 @@ pub struct System {
     pub(super) nodes: Vec<Node>,
     pub(super) degrees: Vec<u32>,
     pub(super) equations: Vec<NodeId>,
+    /// The earliest first.
+    pub(super) names: Vec<Arc<Names>>,
 }
 
 impl System {

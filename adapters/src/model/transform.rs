@@ -22,6 +22,15 @@ impl System {
             group.variables.iter_mut().for_each(|v| *v = position[*v]);
             group.variables.sort_unstable();
         }
+        let is_renamed = |&old: &usize| self.variables[old] != names[position[old]];
+        let renamed = Vec::from_iter((0..order.len()).filter(is_renamed));
+        if !renamed.is_empty() {
+            let mut values = Builder::new();
+            let nodes = Vec::from_iter(names.iter().map(|name| values.variable(name)));
+            (renamed.iter()).for_each(|&old| values.equation(nodes[position[old]]));
+            let former = renamed.iter().map(|&old| self.variables[old].clone());
+            system.define(former.collect(), values.system);
+        }
         system
     }
 
@@ -48,7 +57,13 @@ impl System {
             )));
         }
         let (builder, _) = self.rebuild_with(|builder, k| make(builder, &values[k]))?;
-        Ok(builder.finish()?)
+        let (mut system, mut kept) = (builder.finish()?, Builder::new());
+        for value in values {
+            let node = make(&mut kept, value)?;
+            kept.equation(node);
+        }
+        system.define(self.parameters.clone(), kept.system);
+        Ok(system)
     }
 
     /// The system with the radius of each uncertain number times `factor`. With 0, that is the system
@@ -72,6 +87,7 @@ impl System {
         parameter: impl Fn(&mut Builder, usize) -> Result<NodeId, ModelError>,
     ) -> Result<(Builder, Vec<NodeId>), ModelError> {
         let mut builder = Builder::new();
+        builder.system.names.clone_from(&self.names);
         let variables: Vec<_> = self.variables.iter().map(|v| builder.variable(v)).collect();
         let parameters = (0..self.parameters.len()).map(|k| parameter(&mut builder, k));
         let parameters = parameters.collect::<Result<Vec<_>, _>>()?;

@@ -165,8 +165,10 @@ impl<'a> Machine<'a, '_> {
         if let Some(value) = program.look_up(name) {
             Ok(value)
         } else if dialect.imaginary_units.contains(&name) {
+            program.note_built_in(name);
             Ok(Value::imaginary_unit())
         } else if dialect.pi.contains(&name) {
+            program.note_built_in(name);
             program.pi().at(at)
         } else if dialect.declares_on_use && !called {
             let variable = Value::Node(program.builder.variable(name));

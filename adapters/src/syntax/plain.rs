@@ -24,6 +24,18 @@ pub(crate) const DIALECT: Dialect = Dialect {
     advice: "; it is not in the `variables:` or `parameters:` line",
 };
 
+/// Whether a bare word is a constant or a function, where nothing else has that name.
+pub(crate) fn is_built_in(word: &str) -> bool {
+    let lists = [DIALECT.imaginary_units, DIALECT.pi, DIALECT.functions];
+    lists.iter().any(|words| words.contains(&word))
+}
+
+/// The name that a token spells.
+pub(crate) fn unquoted(token: &str) -> String {
+    let inside = token.starts_with('"').then(|| serde_json::from_str(token));
+    inside.and_then(Result::ok).unwrap_or_else(|| token.into())
+}
+
 /// A name as any of the solvers spells it, or any text in double quotes.
 pub(crate) fn name(input: &str) -> Token<'_> {
     let indices = || take_while1(|c: char| c.is_ascii_digit() || c == ',' || c == '-');

@@ -1,5 +1,6 @@
 //! The system under construction, its names, and arithmetic on the values of expressions.
 
+use super::plain::unquoted;
 use super::{At, Fault};
 use crate::model::{Calculator, Operation, exact, refuse};
 use crate::{Builder, Contents, Function, Gaussian, ModelError, Node, NodeId, System, limits};
@@ -43,6 +44,8 @@ pub(crate) struct Program {
     pub(crate) builder: Builder,
     /// Each name's value, and whether it has been used.
     names: HashMap<String, (Value, bool)>,
+    /// The built-in constants that have been used, as they were spelt.
+    built_in: Vec<String>,
     /// The most significant digits in any decimal.
     pub(crate) decimal_digits: Option<usize>,
     /// Whether `(4 +/- 0.01)` is an uncertain number.
@@ -85,7 +88,18 @@ impl Program {
                 format!("`{name}` is declared or defined twice"),
             ));
         }
+        if self.built_in.iter().any(|used| used == name) {
+            let cause =
+                format!("`{name}` was used above as the built-in constant; choose another name");
+            return Err(Fault::new(name, cause));
+        }
         self.bind(name, value).at(name)
+    }
+
+    pub(super) fn note_built_in(&mut self, name: &str) {
+        if !self.built_in.iter().any(|used| used == name) {
+            self.built_in.push(name.to_owned());
+        }
     }
 
     /// The position of the parameter that a step is, if it is one.
@@ -124,7 +138,14 @@ impl Program {
         Ok(())
     }
 
-    pub(crate) fn finish(self) -> Result<System, Fault> {
+    /// The system, which keeps the names for conditions to use.
+    pub(crate) fn finish(mut self) -> Result<System, Fault> {
+        let mut names = Vec::from_iter(std::mem::take(&mut self.names));
+        names.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        let each =
+            (names.into_iter()).map(|(name, (value, _))| Ok((unquoted(&name), self.node(value)?)));
+        let names = each.collect::<Result<_, ModelError>>()?;
+        self.builder.keep_names(names, self.built_in);
         Ok(self.builder.finish()?)
     }
 

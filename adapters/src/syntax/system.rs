@@ -2,7 +2,7 @@
 
 use super::dialect::skip;
 use super::expression::unexpected;
-use super::plain::{DIALECT, name};
+use super::plain::{DIALECT, is_built_in, name, unquoted};
 use super::program::{Program, Value};
 use super::{At, Fault, Parsed, Token, expect, filled_lines, onward};
 use crate::model::Operation;
@@ -13,6 +13,7 @@ use nom::bytes::complete::{tag_no_case, take_while};
 use nom::character::complete::{char, space0};
 use nom::combinator::value;
 use nom::sequence::terminated;
+use std::collections::HashSet;
 
 impl System {
     /// Reads a system in the plain format, and in no other.
@@ -21,7 +22,16 @@ impl System {
     /// If the text is not such a system.
     #[doc(hidden)]
     pub fn parse_plain(text: &str) -> Result<Self, Error> {
-        let contents = system(text, false).map_err(|fault| fault.locate(text))?;
+        Self::parse_plain_for(text, &[])
+    }
+
+    /// As [`System::parse_plain`], where a definition may serve only these conditions.
+    ///
+    /// # Errors
+    /// If the text is not such a system.
+    #[doc(hidden)]
+    pub fn parse_plain_for(text: &str, conditions: &[String]) -> Result<Self, Error> {
+        let contents = system_for(text, false, conditions).map_err(|fault| fault.locate(text))?;
         Ok(contents.system.unwrap_or_default())
     }
 }
@@ -67,14 +77,18 @@ fn below_title(text: &str) -> Result<&str, Fault> {
 }
 
 pub(crate) fn system(text: &str, is_rounded: bool) -> Result<Contents, Fault> {
+    system_for(text, is_rounded, &[])
+}
+
+fn system_for(text: &str, is_rounded: bool, conditions: &[String]) -> Result<Contents, Fault> {
     let mut program = Program::default();
     (program.reads_radii, program.is_rounded) = (true, is_rounded);
-    let mut definitions = Vec::new();
+    let (mut definitions, mut declared) = (Vec::new(), HashSet::new());
     let mut rest = below_title(text)?;
     while !rest.is_empty() {
         let mut assigned = terminated(name, (space0, char('=')));
         let after = if let Ok((names, heading)) = heading(rest) {
-            declaration(names, heading, &mut program)?
+            declaration(names, heading, &mut declared, &mut program)?
         } else if let Some((body, name)) =
             assigned.parse(rest).ok().filter(|(_, n)| !program.knows(n))
         {
@@ -91,7 +105,11 @@ pub(crate) fn system(text: &str, is_rounded: bool) -> Result<Contents, Fault> {
         }
         rest = skip(end, "#", true);
     }
-    if let Some(name) = definitions.iter().find(|name| !program.is_used(name)) {
+    let needed: HashSet<_> = super::conditions::names(conditions).into_iter().collect();
+    // A written system keeps a name such as "pi" for the conditions that may come.
+    let is_kept = |name: &str| name.starts_with('"') && is_built_in(&unquoted(name));
+    let is_used = |name| program.is_used(name) || is_kept(name) || needed.contains(&unquoted(name));
+    if let Some(name) = definitions.iter().find(|name| !is_used(name)) {
         let cause = format!(
             "`{name}` is defined but never used; to make this line an equation, leave out `{name} =`"
         );
@@ -116,6 +134,7 @@ fn equation<'a>(input: &'a str, program: &mut Program) -> Result<&'a str, Fault>
 fn declaration<'a>(
     input: &'a str,
     heading: Heading,
+    declared: &mut HashSet<String>,
     program: &mut Program,
 ) -> Result<&'a str, Fault> {
     let (rest, names) = names(input)?;
@@ -136,6 +155,10 @@ fn declaration<'a>(
             }
         };
         program.define(name, Value::Node(node))?;
+        // Once with quotes, and once without.
+        if let Some(twice) = declared.replace(spelled) {
+            return Err(Fault::new(name, format!("`{twice}` is declared twice")));
+        }
     }
     if let Heading::Group { projective } = heading {
         program.builder.group(group, projective);

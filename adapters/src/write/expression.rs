@@ -41,38 +41,47 @@ pub(super) struct Printer<'a> {
     solver: Solver,
     /// The variables' names, then the parameters'.
     pub(super) names: Vec<String>,
+    /// Further names that no label may have.
+    reserved: &'a [String],
     labels: Vec<Option<Box<str>>>,
 }
 
 impl<'a> Printer<'a> {
-    pub(super) fn new(system: &'a System, solver: Solver) -> Self {
+    /// The labels of subexpressions start with `stem`.
+    pub(super) fn new(
+        system: &'a System,
+        solver: Solver,
+        stem: &'static str,
+        reserved: &'a [String],
+    ) -> Self {
         let names = [system.variables(), system.parameters()].concat();
         let mut printer = Self {
             system,
             solver,
             names: crate::syntax::names::safe(solver, &names),
+            reserved,
             labels: Vec::new(),
         };
-        printer.labels = printer.label();
+        printer.labels = printer.label(stem);
         printer
     }
 
     /// Names `stem1`, `stem2`, … that no variable or parameter has.
     pub(super) fn fresh(&self, stem: &'static str) -> impl Iterator<Item = String> {
-        let taken: HashSet<_> = self.names.iter().collect();
+        let taken: HashSet<_> = self.names.iter().chain(self.reserved).collect();
         (1..)
             .map(move |n| format!("{stem}{n}"))
             .filter(move |name| !taken.contains(name))
     }
 
-    fn label(&self) -> Vec<Option<Box<str>>> {
+    fn label(&self, stem: &'static str) -> Vec<Option<Box<str>>> {
         let nodes = self.system.nodes();
         let mut uses = vec![0u8; nodes.len()];
         let operands = nodes.iter().flat_map(|node| node.operands());
         for id in operands.chain(self.system.equations().iter().copied()) {
             uses[id.index()] = uses[id.index()].saturating_add(1);
         }
-        let mut fresh = self.fresh("sub");
+        let mut fresh = self.fresh(stem);
         // The length and the height of each node's text.
         let mut shapes: Vec<(usize, usize)> = Vec::with_capacity(nodes.len());
         let mut labels = Vec::with_capacity(nodes.len());

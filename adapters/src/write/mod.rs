@@ -5,10 +5,11 @@ mod phcpack;
 
 pub use phcpack::write_phcpack_points;
 
-use crate::syntax::number;
+use crate::syntax::{names, number, plain};
 use crate::{Error, Group, Node, Solver, System};
 use expression::Printer;
 use num_traits::Zero;
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 impl System {
@@ -21,7 +22,42 @@ impl System {
     /// # Errors
     /// If the solver's language cannot hold the system.
     pub fn to_text(&self, solver: Solver) -> Result<String, Error> {
-        let mut printer = Printer::new(self, solver);
+        if solver != Solver::Plain {
+            return self.written(solver, &[]);
+        }
+        // Without its definition, a condition on the text would take such a name for the constant.
+        let kept = self.own_names().filter(|name| plain::is_built_in(name));
+        self.to_plain(&Vec::from_iter(BTreeSet::from_iter(kept.map(String::from))))
+    }
+
+    /// The plain text, and then a definition of each of `names` that is a definition of the system, or
+    /// a parameter with a value.
+    ///
+    /// # Errors
+    /// If the definitions pass a limit of the model.
+    #[doc(hidden)]
+    pub fn to_plain(&self, names: &[String]) -> Result<String, Error> {
+        let mut text = self.written(Solver::Plain, names)?;
+        if names.is_empty() {
+            return Ok(text);
+        }
+        let (defined, values) = self.definitions(names)?;
+        let printer = Printer::new(&values, Solver::Plain, "part", names);
+        for (_, label, value) in printer.definitions()? {
+            text += &format!("{label} = {value}\n");
+        }
+        for (name, value) in names::safe(Solver::Plain, &defined)
+            .iter()
+            .zip(printer.equations()?)
+        {
+            text += &format!("{name} = {value}\n");
+        }
+        Ok(text)
+    }
+
+    /// No subexpression gets a `reserved` name.
+    fn written(&self, solver: Solver, reserved: &[String]) -> Result<String, Error> {
+        let mut printer = Printer::new(self, solver, "sub", reserved);
         if solver == Solver::Phcpack {
             phcpack::check(self)?;
             printer.repeat_subexpressions();

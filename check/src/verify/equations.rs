@@ -41,8 +41,13 @@ pub struct Equations {
 
 impl Equations {
     pub fn parse(lines: &[String]) -> Checked<Self> {
+        Self::parse_for(lines, &[])
+    }
+
+    /// As [`Equations::parse`], where a definition may serve only these conditions.
+    pub fn parse_for(lines: &[String], conditions: &[String]) -> Checked<Self> {
         super::lines::check(lines)?;
-        let system = System::parse_plain(&lines.join("\n"));
+        let system = System::parse_plain_for(&lines.join("\n"), conditions);
         let system = system.map_err(|error| Fault::Unreadable(error.to_string()))?;
         ensure(
             !system.variables().is_empty() && !system.equations().is_empty(),

@@ -74,6 +74,9 @@ pub struct Verification {
     pub answer: Option<Answer>,
     /// What each proof about listed points shows. It is empty unless the certificate is valid.
     pub algorithms: Vec<Verified>,
+    /// Those of a valid certificate, which may be all that uses a definition in `system`.
+    #[serde(skip)]
+    conditions: Vec<String>,
 }
 
 /// What one proof of a valid certificate shows. The counts are as in a report.
@@ -306,6 +309,7 @@ fn check_proofs(certificate: &Certificate, work: &Work) -> Checked<Verification>
         equations: problem.f.len(),
         unknowns: problem.f.unknowns(),
         system: certificate.system.clone(),
+        conditions: problem.filter.conditions.texts.clone(),
         written_by: certificate.polycert.clone().filter(|text| is_release(text)),
         rows: problem.points.len(),
         tolerance: certificate.tolerance.clone(),

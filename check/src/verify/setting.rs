@@ -32,7 +32,8 @@ impl<'a> Problem<'a> {
     pub fn new(certificate: &'a Certificate) -> Checked<Self> {
         let tolerance = Literal::parse(&certificate.tolerance)?.ball(64)?;
         ensure(tolerance.is_positive(), "the tolerance is not positive")?;
-        let f = Equations::parse(&certificate.system).at("the system f")?;
+        let f = Equations::parse_for(&certificate.system, &certificate.conditions)
+            .at("the system f")?;
         let midpoints = (f.system.is_uncertain()).then(|| f.system.narrowed(&Default::default()));
         let midpoints = midpoints.transpose();
         Ok(Self {

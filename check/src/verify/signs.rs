@@ -23,7 +23,7 @@ impl Filter {
         texts
             .iter()
             .try_for_each(|text| super::lines::check_condition(text))?;
-        let conditions = Conditions::parse(texts, f.system.variables());
+        let conditions = Conditions::parse(&Conditions::quoted(texts, &f.system), &f.system);
         let conditions = conditions.map_err(|error| Fault::Unreadable(error.to_string()))?;
         let expressions = Equations::of((*conditions.expressions).clone());
         Ok(Self {
@@ -40,8 +40,7 @@ impl Filter {
             return Ok(known);
         }
         budget.spend(100 * self.expressions.system.nodes().len() as u64)?;
-        let alone = (self.conditions.expression(j)).map_err(|e| Fault::new(e.to_string()))?;
-        Ok(self.alone[j].get_or_init(|| Equations::of(alone)))
+        Ok(self.alone[j].get_or_init(|| Equations::of(self.conditions.some(&[j]))))
     }
 
     /// A ball for each expression, unless it may have no value.

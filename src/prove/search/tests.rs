@@ -95,7 +95,7 @@ fn functions_hold_their_values_and_are_tight() {
 fn search(system: &str, conditions: &[&str], steps: u64) -> Result<Search, NoSearch> {
     let f = System::parse(system).unwrap();
     let texts: Vec<String> = conditions.iter().map(|&text| text.into()).collect();
-    let conditions = Conditions::parse(&texts, f.variables()).unwrap();
+    let conditions = Conditions::parse(&texts, &f).unwrap();
     Search::run(&f, &conditions, &Budget::new("", steps, &()))
 }
 

@@ -34,15 +34,22 @@ pub fn run(
         let done = done.fetch_add(1, Relaxed);
         monitor.progress("running single instances", done, open.len() as u64);
         let inputs = &instances.inputs(context.inputs, instance)?;
+        let (steps, monitor) = (plan::steps(&job, inputs)?, &monitor.silent());
+        if context.conditions.has_parameters() {
+            let conditions = plan::conditions(&job, inputs)?;
+            return Context::run(&job, inputs, conditions, monitor, |own| {
+                single::run(own, &steps)
+            });
+        }
         let own = Context {
             job: &job,
             inputs,
             conditions: context.conditions.clone(),
-            monitor: &monitor.silent(),
+            monitor,
             outside: &Default::default(),
             ..*context
         };
-        single::run(&own, &plan::steps(&job, inputs)?)
+        single::run(&own, &steps)
     };
     for batch in open.chunks(BATCH) {
         let results: Vec<_> = batch.par_iter().map(one).collect();

@@ -26,6 +26,9 @@ pub fn run(
     steps: &[(Algorithm, Step)],
     outcomes: &mut Outcomes,
 ) -> Result<Option<Shared>, Error> {
+    if context.conditions.has_parameters() {
+        return Ok(None);
+    }
     // A row that needs more than hardware arithmetic is left to its instance's own job.
     let context = &Context {
         settings: Settings {

@@ -281,7 +281,7 @@ impl<'t> Reader<'t> {
         }
     }
 
-    fn finish(self, chosen: Candidate) -> Known<Contents> {
+    fn finish(mut self, chosen: Candidate) -> Known<Contents> {
         let (draft, symbols) = (chosen.system?, self.evaluator.symbols);
         let system = draft.assemble(self.evaluator.program.builder, |order, names| {
             symbols.sort(order, names)
@@ -293,6 +293,7 @@ impl<'t> Reader<'t> {
             ));
         }
         system.mark_if_homogeneous();
+        system.reserve(self.evaluator.scope.names());
         let warning = match draft.rounding_of(&system) {
             Rounding::Exact | Rounding::Float => None,
             Rounding::Unrounded => Some(

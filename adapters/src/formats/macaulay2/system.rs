@@ -350,10 +350,11 @@ impl<'t> Reader<'t> {
         Ok(draft)
     }
 
-    fn finish(self, chosen: Candidate, text: &str) -> Known<Contents> {
+    fn finish(mut self, chosen: Candidate, text: &str) -> Known<Contents> {
         let draft = chosen.system?;
         let system = draft.assemble(self.evaluator.program.builder, |_, _| {});
-        let system = system.map_err(|fault| fault.moved_to(chosen.at.head()))?;
+        let mut system = system.map_err(|fault| fault.moved_to(chosen.at.head()))?;
+        system.reserve(self.evaluator.scope.names());
         let rounding = match draft.precision.is_some() && shows_rounding(text) {
             true => Rounding::Printed,
             false => draft.rounding_of(&system),

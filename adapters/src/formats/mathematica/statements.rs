@@ -274,7 +274,9 @@ impl<'a> Reader<'a> {
                 .equation(value.map_err(|fault| fault.moved_to(at))?)
                 .at(at)?;
         }
-        program.finish()
+        let mut system = program.finish()?;
+        system.reserve(self.assigned.iter().copied());
+        Ok(system)
     }
 }
 

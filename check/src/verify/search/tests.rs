@@ -108,7 +108,7 @@ fn replay(
 ) -> Checked {
     let f = System::parse_plain(&format!("variables: x, y\n{system}")).unwrap();
     let texts: Vec<String> = condition.split(';').map(String::from).collect();
-    let conditions = Conditions::parse(&texts, f.variables()).unwrap();
+    let conditions = Conditions::parse(&texts, &f).unwrap();
     let (rounds, tree) = (1, vec![tree.into()]);
     let roots: Vec<_> = (roots.iter())
         .map(|root| Some(root.map(Ball::integer).to_vec()))
