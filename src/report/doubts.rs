@@ -52,6 +52,7 @@ pub(super) fn gist(doubt: &Doubt) -> Cow<'_, Doubt> {
         Queued | NotFinite | TooFar | OffScale(_) | Undefined | TooUncertain(_) | SomeChoice => {
             (obstacle, 0)
         }
+        OutOfBudget => (obstacle, 0),
         Strays | Wanders => (Strays, bits),
         _ => (obstacle, bits),
     };
