@@ -17,7 +17,8 @@ PARSER = Parser(Language(tree_sitter_julia.language()))
 
 def sources() -> Iterator[tuple[Path, int, str]]:
     """Each piece of Julia, with its file and the number of lines above it."""
-    for path in [*ROOT.glob("packages/julia/**/*.jl"), ROOT / "adapters/polycert.jl"]:
+    # save.jl is a link to adapters/polycert.jl.
+    for path in ROOT.glob("packages/julia/**/*.jl"):
         yield path, 0, path.read_text(encoding="utf-8")
     for path in ROOT.glob("docs/*.md"):
         page = path.read_text(encoding="utf-8")

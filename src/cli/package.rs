@@ -20,9 +20,10 @@ const MACAULAY2: [(&str, &str); 2] = [
     file_of!("macaulay2", "Polycert/input.m2"),
     file_of!("macaulay2", "Polycert.m2"),
 ];
-const JULIA: [(&str, &str); 3] = [
+const JULIA: [(&str, &str); 4] = [
     file_of!("julia", "Polycert/Project.toml"),
     file_of!("julia", "Polycert/src/Polycert.jl"),
+    file_of!("julia", "Polycert/src/save.jl"),
     file_of!("julia", "Polycert/test/runtests.jl"),
 ];
 

@@ -5,72 +5,15 @@ This package follows the source of HomotopyContinuation.jl 2.x. It has not been 
 """
 module Polycert
 
-using HomotopyContinuation:
-    ModelKit, MonodromyResult, Result, System, expressions, parameters, solutions, variable_groups, variables
+using HomotopyContinuation: MonodromyResult, Result, System, parameters, solutions, variables
 import JSON
 
 export polycert, write_polycert_input, PolycertResult
 
-refuse(reason) = throw(ArgumentError(reason))
+include("save.jl")
+using .PolycertInput: exact, refuse, spelled, written
 
-# A floating-point number is a fraction, so it can be written exactly.
-function fraction(x::Union{Integer,Rational,AbstractFloat})
-    isfinite(x) || refuse("the number $x is not finite")
-    q = Rational{BigInt}(x)
-    isone(denominator(q)) ? string(numerator(q)) : string(numerator(q), "/", denominator(q))
-end
-fraction(x) = refuse("$x, of type $(typeof(x)), cannot be passed exactly")
-
-exact(z) = [fraction(real(z)), fraction(imag(z))]
 coordinate(z) = isfinite(z) ? exact(z) : ["NaN", "NaN"]
-
-const RESERVED = ("im", "pi", "exp", "log", "sin", "cos", "tan", "sinh", "cosh")
-
-# Any but a plain name goes in quotes, so that it cannot be read as a formula, a constant or a function.
-function spelled(symbol)
-    name = string(symbol)
-    any(c -> c == '"' || c == '\\' || iscntrl(c), name) && refuse("the name $(repr(name)) cannot be passed")
-    is_plain = occursin(r"^[A-Za-zΑ-Ωα-ω][A-Za-zΑ-Ωα-ω0-9_]*([₀-₉]+(₋[₀-₉]+)*)?$", name) && !(name in RESERVED)
-    is_plain ? name : "\"" * name * "\""
-end
-
-const OPERATORS = Dict(:Add => "+", :Mul => "*", :Pow => "^")
-const FUNCTIONS = (:Sin, :Cos, :Tan, :Sinh, :Cosh, :Log)
-const CONSTANTS = Dict("pi" => "(pi)", "E" => "(exp(1))", "exp(1)" => "(exp(1))")
-
-# `to_number` rounds to BigFloat's current precision. The text has all but two of the number's own digits,
-# and a digit has fewer than 4 bits.
-function number(e)
-    ModelKit.class(e) in (:RealMPFR, :ComplexMPC) || return ModelKit.to_number(e)
-    setprecision(() -> ModelKit.to_number(e), BigFloat, 4 * length(string(e)) + 64)
-end
-
-# The expression as it stands: expanding it would round floating-point coefficients.
-function formula(e)
-    kind = ModelKit.class(e)
-    kind == :Symbol && return spelled(e)
-    kind == :Constant && haskey(CONSTANTS, string(e)) && return CONSTANTS[string(e)]
-    if kind in ModelKit.NUMBER_TYPES
-        a, b = exact(number(e))
-        return b == "0" ? "($a)" : "($a+($b)*im)"
-    end
-    haskey(OPERATORS, kind) || kind in FUNCTIONS || refuse("$e, of class $kind, cannot be passed")
-    # The operands point into their vector.
-    operands = ModelKit.args(e)
-    parts = GC.@preserve operands String[formula(operands[i]) for i in 1:length(operands)]
-    kind in FUNCTIONS && return "(" * lowercase(string(kind)) * "(" * only(parts) * "))"
-    "(" * join(parts, OPERATORS[kind]) * ")"
-end
-
-# The package's test throws if F is not polynomial.
-function is_projective(F)
-    try
-        ModelKit.is_homogeneous(F)
-    catch exception
-        exception isa InterruptException && rethrow()
-        false
-    end
-end
 
 # The points, and the parameters' values that go with them.
 solved(points, given) = (points, something(given, []))
@@ -89,15 +32,14 @@ function write_polycert_input(path::AbstractString, F::System, points; parameter
     rows, given = solved(points, parameter_values)
     n = length(parameters(F))
     length(given) == n || refuse("expected parameter_values for $n parameters, not $(length(given))")
-    projective = is_projective(F)
-    groups = something(variable_groups(F), [variables(F)])
+    equations, groups, projective = written(F)
     input = (
         format = "polycert-input",
         version = 1,
         variables = spelled.(variables(F)),
         parameters = String[spelled(p) for p in parameters(F)],
         groups = [(variables = spelled.(group), projective = projective) for group in groups],
-        equations = String[formula(f) for f in expressions(F)],
+        equations = equations,
         parameter_values = n == 0 ? nothing : [exact(p) for p in vec(collect(given))],
         points = [[coordinate(z) for z in row] for row in rows],
     )

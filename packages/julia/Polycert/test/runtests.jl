@@ -12,6 +12,22 @@ using HomotopyContinuation, Polycert, Test
     @test polycert(F, solve(F); conditions = "x < 0").answer["solutions"] == 1
 end
 
+@testset "only homogeneous polynomials are projective" begin
+    is_projective(equations...) = Polycert.written(System([equations...]; variables = [x, y]))[3]
+    @test is_projective(x^2 - 0.1 * y^2)
+    @test is_projective((x + 1) * y - y - x^2)
+    @test !is_projective(cos(x) + cos(y) - 1, sin(x) - sin(y))
+    @test !is_projective(x * cos(y) - y, x - y)
+    @test_throws ArgumentError is_projective((x + 0.5) * y - 0.5 * y - x^2)
+end
+
+@testset "a saved square keeps its double root" begin
+    mktempdir() do folder
+        Polycert.save_for_polycert(folder, System([(x - 0.1)^2]), [[0.1]])
+        @test occursin("Exactly 1 solution", read(`polycert certify $folder`, String))
+    end
+end
+
 @testset "no bit is lost" begin
     F = System([x - 0.1 + a]; parameters = [a])
     @test polycert(F, [[0.0]]; parameter_values = [1 // 10]).answer["positive"] == 1
