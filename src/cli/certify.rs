@@ -46,7 +46,7 @@ pub struct Arguments {
     pub list: bool,
     /// Print no report: only warnings, errors, and the solutions that are asked for
     #[arg(long, short, conflicts_with_all = ["json", "list"], help_heading = "Results")]
-    quiet: bool,
+    pub quiet: bool,
     #[command(flatten)]
     choice: Choice,
     /// Only this job of the configuration; repeatable

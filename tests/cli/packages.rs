@@ -21,6 +21,11 @@ fn a_package_is_written_but_never_over_other_text() {
     assert!(scratch.read("lib/Polycert.m2").starts_with("newPackage"));
     assert!(scratch.run("package julia").stdout.contains("not been run"));
     assert!(scratch.has("Polycert/Project.toml") && scratch.has("Polycert/src/Polycert.jl"));
+    assert!(
+        scratch
+            .read("Polycert/src/save.jl")
+            .contains("module PolycertInput")
+    );
 }
 
 /// The inputs are transcribed from `write_polycert_input`; Julia did not write them.
@@ -73,6 +78,17 @@ fn the_input_of_the_julia_package_is_read() {
     assert_eq!(counts(&projective["answer"], ["solutions"]), [2]);
 }
 
+/// The system is transcribed from `save_for_polycert`; Julia did not write it.
+#[test]
+fn a_saved_square_keeps_its_double_root() {
+    let system = "variables: x\ngroup: x\n(((-3602879701896397/36028797018963968)+x)^(2))\n";
+    let scratch = Scratch::new();
+    scratch.write("run/system.txt", system);
+    scratch.write("run/solutions.txt", "1\n\n0.1 0.0\n");
+    let answer = scratch.run("certify run --json").json()["jobs"][0]["answer"].take();
+    assert_eq!(counts(&answer, ["real", "with_multiplicity"]), [1, 2]);
+}
+
 /// A stand-in for Macaulay2 that runs `script` in the shell, where `solve NAME` records a solve.
 fn with_stand_in(script: &str) -> Scratch {
     let input = json!({
@@ -105,10 +121,10 @@ fn each_recorded_solve_is_a_job_and_a_refusal_is_named() {
     );
     let outcome = scratch.run("run --json --certificate p.json -- ./M2 --script s.m2 more");
     assert_eq!(names(&outcome), ["s.m2/2-a", "s.m2/10-b"]);
-    assert_eq!(
-        (outcome.status, &*outcome.stderr),
-        (2, "s.m2 more\nerror: job s.m2/3-c: no field\n")
-    );
+    let said = "s.m2 more\n\
+                note: the solves are kept for `polycert certify` as .polycert_solves/s.m2/1/*.json\n\
+                error: job s.m2/3-c: no field\n";
+    assert_eq!((outcome.status, &*outcome.stderr), (2, said));
     assert_eq!(scratch.run("verify p-10-b.json").status, 0);
     assert!(!Path::new(scratch.read(".folder").trim()).exists());
 
@@ -120,11 +136,28 @@ fn each_recorded_solve_is_a_job_and_a_refusal_is_named() {
 }
 
 #[test]
-fn saved_points_come_before_recorded_solves_but_printed_ones_do_not() {
+fn the_solves_of_each_run_are_kept() {
+    let scratch = with_stand_in("solve 1-a; solve 2-b");
+    for run in ["1", "2"] {
+        let outcome = scratch.run("run --quiet -- ./M2 --script in/s.m2");
+        assert_eq!((outcome.status, &*outcome.stderr), (0, ""));
+        let kept = format!(".polycert_solves/s.m2/{run}");
+        let again = scratch.run(&format!("certify --json {kept}/1-a.json {kept}/2-b.json"));
+        assert_eq!((again.status, names(&again).len()), (0, 2));
+    }
+    let blocked = with_stand_in("solve 1-a");
+    blocked.write(".polycert_solves", "");
+    let outcome = blocked.run("run -- ./M2 --script s.m2");
+    assert!(outcome.status == 0 && outcome.stderr.contains("cannot be kept"));
+}
+
+#[test]
+fn recorded_solves_come_before_saved_points_unless_those_are_asked_for() {
     let scratch = with_stand_in("[ $d = . ] || solve 1-a; cp .twos saved.txt");
     scratch.write("system.txt", FOUR).write(".twos", TWOS);
-    let saved = names(&scratch.run("run --json -- ./M2 --script s.m2"));
-    assert!(saved.len() == 1 && !saved[0].contains("1-a"));
+    let outcome = scratch.run("run --json -- ./M2 --script s.m2");
+    assert_eq!(names(&outcome), ["s.m2/1-a"]);
+    assert!(outcome.stderr.contains("wrote in saved.txt"));
     let mut command = scratch.command("run -- ./M2 --script s.m2");
     let outcome = Outcome::from(command.env("TMPDIR", "absent").output().unwrap());
     assert!(outcome.status == 0 && outcome.stderr.contains("not recorded"));
@@ -132,6 +165,9 @@ fn saved_points_come_before_recorded_solves_but_printed_ones_do_not() {
     scratch.write(".folder", "");
     assert_eq!(scratch.run("run . -- ./M2 --script s.m2").status, 0);
     assert_eq!(scratch.read(".folder"), ".\n");
+    scratch.write("config.yaml", "jobs: {mine: {path: saved.txt}}");
+    let outcome = scratch.run("run --json -- ./M2 --script s.m2");
+    assert_eq!(names(&outcome), ["mine"]);
 
     let scratch = with_stand_in("solve 1-a; cat .twos");
     scratch.write("system.txt", FOUR).write(".twos", TWOS);
@@ -170,7 +206,7 @@ fn a_script_is_certified_and_behaves_as_it_does_alone() {
     let alone = macaulay2(&scratch, &["in/s.m2", "word"]);
     assert_eq!(alone.status, 0, "{}", alone.stderr);
     let outcome = scratch.run("run --json -- M2 --script in/s.m2 word");
-    let (printed, _warnings) = outcome.stderr.split_once("warning: ").unwrap();
+    let (printed, _warnings) = outcome.stderr.split_once("note: ").unwrap();
     assert_eq!((outcome.status, printed), (0, &*alone.stdout));
     let solvers = [
         "1-solveSystem",

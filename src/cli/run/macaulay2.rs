@@ -9,6 +9,8 @@ use std::{fs, io};
 use tempfile::TempDir;
 
 const WRAPPER: &str = include_str!("macaulay2.m2");
+/// It is hidden, so that a search for runs does not find the solves again.
+const KEPT: &str = ".polycert_solves";
 
 /// A temporary folder, where each solve leaves `solves/N-FUNCTION.json`. The file `solves/N-FUNCTION`
 /// is empty once that is whole, and otherwise says why it is not.
@@ -88,5 +90,45 @@ impl Recording {
             });
         }
         Ok(tasks)
+    }
+
+    /// Copies the tasks' inputs to a folder that outlasts the run, and has them read there.
+    pub fn keep(&self, tasks: &mut [Task]) -> Option<PathBuf> {
+        let jobs = tasks.iter_mut().flat_map(|task| &mut task.job);
+        let files = Vec::from_iter(jobs.filter_map(|job| job.path.as_mut()));
+        if files.is_empty() {
+            return None;
+        }
+        let copy = || -> io::Result<PathBuf> {
+            let script = self.script.file_name().unwrap_or_default();
+            let folder = next_folder(&Path::new(KEPT).join(script))?;
+            for file in files {
+                let kept = folder.join(file.file_name().unwrap_or_default());
+                fs::copy(&*file, &kept)?;
+                *file = kept;
+            }
+            Ok(folder)
+        };
+        let warn = |error: &io::Error| {
+            let cause = format!("the solves are certified, but cannot be kept in {KEPT}: {error}");
+            crate::cli::complain("warning", &cause);
+        };
+        copy().inspect_err(warn).ok()
+    }
+}
+
+/// Makes the folder whose number follows those in `parent`. Runs at the same time get one each.
+fn next_folder(parent: &Path) -> io::Result<PathBuf> {
+    fs::create_dir_all(parent)?;
+    let number = |entry: fs::DirEntry| entry.file_name().to_str()?.parse::<u32>().ok();
+    let last = parent.read_dir()?.flatten().filter_map(number).max();
+    let mut number = u64::from(last.unwrap_or(0));
+    loop {
+        number += 1;
+        let folder = parent.join(number.to_string());
+        match fs::create_dir(&folder) {
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
+            made => return made.map(|()| folder),
+        }
     }
 }

@@ -19,7 +19,7 @@ use std::sync::Arc;
 #[command(
     after_help = "Exit status: the solver's if it fails, or 128 + the signal that killed it (SIGINT kills polycert too); 2 if it wrote no points; \
                   otherwise as for certify. With --json, the solver's standard output goes to standard error.\n\n\
-                  If `M2 --script FILE` saves no points and no input is named, each solve that it makes is certified."
+                  With `M2 --script FILE` and no input named, each solve that it makes is certified, and kept in .polycert_solves."
 )]
 pub struct Arguments {
     #[command(flatten)]
@@ -60,17 +60,28 @@ pub fn run(mut arguments: Arguments) -> Result<ExitCode, Error> {
         failure.share_interrupt();
         return Ok(failure.status.into());
     }
-    let solves = (recording.as_ref()).map_or(Ok(Vec::new()), |recording| recording.tasks(&own))?;
+    let mut solves =
+        (recording.as_ref()).map_or(Ok(Vec::new()), |recording| recording.tasks(&own))?;
     if !solves.is_empty() {
         before.pass_over_printed();
     }
-    let tasks = written(&selection, &own, &before)?;
-    if tasks.is_empty() && solves.is_empty() {
-        return Err(nothing_written(&own, &before, recording.is_some()));
+    let registry = selection.config.registry(&Cancel::default());
+    let narrowed = |job: &Job| before.narrow(job, &sources(job), &registry);
+    let mut tasks = configured(&selection, narrowed)?;
+    if tasks.is_empty() && !selection.is_explicit() {
+        let runs = narrowed(&own);
+        if let Some(recording) = recording.as_ref().filter(|_| !solves.is_empty()) {
+            let kept = recording.keep(&mut solves);
+            if !arguments.certify.quiet {
+                point_out(kept.as_deref(), &runs);
+            }
+            let guard: certify::Guard = Arc::new(|_, _| Ok(()));
+            return certify::report(&arguments.certify, &selection.config, solves, guard);
+        }
+        tasks = named("", runs);
     }
     if tasks.is_empty() {
-        let guard: certify::Guard = Arc::new(|_, _| Ok(()));
-        return certify::report(&arguments.certify, &selection.config, solves, guard);
+        return Err(nothing_written(&own, &before, recording.is_some()));
     }
     let guard = Arc::new(move |job: &Job, files: &[PathBuf]| before.check(&sources(job), files));
     certify::report(&arguments.certify, &selection.config, tasks, guard)
@@ -83,23 +94,37 @@ fn sources(job: &Job) -> Vec<PathBuf> {
     }
 }
 
-/// The configured jobs whose points the solver wrote, or else the runs that it wrote.
-fn written(selection: &Selection, own: &Job, before: &Before) -> Result<Vec<Task>, Error> {
-    let registry = selection.config.registry(&Cancel::default());
-    let narrowed = |job: &Job| before.narrow(job, &sources(job), &registry);
+/// The configured jobs whose points the solver wrote.
+fn configured(
+    selection: &Selection,
+    narrowed: impl Fn(&Job) -> Vec<Job>,
+) -> Result<Vec<Task>, Error> {
     let mut tasks = Vec::new();
     if selection.configured {
         for task in selection.tasks(&mut Vec::new())? {
-            tasks.extend(named(
-                &task.name,
-                task.job.iter().flat_map(narrowed).collect(),
-            ));
+            let jobs = task.job.iter().flat_map(&narrowed);
+            tasks.extend(named(&task.name, jobs.collect()));
         }
     }
-    if tasks.is_empty() && !selection.is_explicit() {
-        tasks = named("", narrowed(own));
-    }
     Ok(tasks)
+}
+
+/// Says where the recorded solves are kept, and which saved runs they were preferred to.
+fn point_out(kept: Option<&Path>, saved: &[Job]) {
+    if let Some(folder) = kept {
+        let note = format!(
+            "the solves are kept for `polycert certify` as {}",
+            folder.join("*.json").display()
+        );
+        super::complain("note", &note);
+    }
+    if !saved.is_empty() {
+        let note = format!(
+            "the solves are certified, and not what the script wrote in {}; for that, name it before `--`",
+            list(&Vec::from_iter(saved.iter().flat_map(sources)))
+        );
+        super::complain("note", &note);
+    }
 }
 
 /// Where one job has become several, each gets a name and outputs of its own.
@@ -123,21 +148,17 @@ fn named(name: &str, jobs: Vec<Job>) -> Vec<Task> {
     jobs.into_iter().map(task).collect()
 }
 
-fn nothing_written(own: &Job, before: &Before, was_recorded: bool) -> Error {
+fn list(paths: &[PathBuf]) -> String {
     const SHOWN: usize = 8;
-    let places = sources(own);
-    let list = |paths: &[PathBuf]| {
-        let name = |path: &PathBuf| match path == Path::new(".") {
-            true => "the current folder".into(),
-            false => path.strip_prefix(".").unwrap_or(path).display().to_string(),
-        };
-        paths
-            .iter()
-            .take(SHOWN)
-            .map(name)
-            .collect::<Vec<_>>()
-            .join(", ")
+    let name = |path: &PathBuf| match path == Path::new(".") {
+        true => "the current folder".into(),
+        false => path.strip_prefix(".").unwrap_or(path).display().to_string(),
     };
+    Vec::from_iter(paths.iter().take(SHOWN).map(name)).join(", ")
+}
+
+fn nothing_written(own: &Job, before: &Before, was_recorded: bool) -> Error {
+    let places = sources(own);
     let files: Vec<_> = places
         .iter()
         .flat_map(|place| before.written(place))
