@@ -42,9 +42,20 @@ pub fn exact(value: &Complex<Real>) -> (String, String) {
     (value.re.to_string(), im.unwrap_or_default())
 }
 
+/// As [`exact`], but a double has only the digits that tell it from the other doubles.
+pub fn shortest(value: &Complex<Real>) -> (String, String) {
+    let shorter = |part: &Real, whole: String| {
+        let short = (part.as_f64()).and_then(|double| format!("{double:e}").parse::<Real>().ok());
+        let short = short.map(|short| short.to_string());
+        (short.filter(|short| short.len() < whole.len())).unwrap_or(whole)
+    };
+    let (re, im) = exact(value);
+    (shorter(&value.re, re), shorter(&value.im, im))
+}
+
 /// "a = 0.5, b = 1 - 2i".
 pub fn assignments(names: &[String], values: &[Complex<Real>]) -> String {
-    let one = |(name, value)| format!("{name} = {}", complex(&exact(value), str::to_owned, "i"));
+    let one = |(name, value)| format!("{name} = {}", complex(&shortest(value), str::to_owned, "i"));
     Vec::from_iter(names.iter().zip(values).map(one)).join(", ")
 }
 

@@ -22,7 +22,7 @@ pub fn write(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     match form {
-        Some(Syntax::Csv) => csv::write(&Table::new(report, show, digits), out),
+        Some(Syntax::Csv) => csv::write(&Table::to_read_back(report, show, digits), out),
         Some(Syntax::Latex) => latex::write(&Table::new(report, show, digits), &report.answer, out),
         // A solver's form has no place for the values of the parameters.
         None if report.sweep.is_some() => write(report, show, digits, Some(Syntax::Csv), out),

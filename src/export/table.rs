@@ -4,8 +4,8 @@ use super::refined::{chosen, magnitude, spelt};
 use crate::arith::{Disc, Size, decimal};
 use crate::prove::Nature;
 use crate::results::Solution;
-use crate::spelling::exact;
-use crate::{AlgorithmReport, Report, Show, Status};
+use crate::spelling::{exact, shortest};
+use crate::{AlgorithmReport, Complex, Real, Report, Show, Status};
 use std::f64::consts::LOG10_2;
 
 pub struct Table {
@@ -27,6 +27,20 @@ pub struct Entry {
 
 impl Table {
     pub fn new(report: &Report, show: Show, digits: u32) -> Self {
+        Self::with_values(report, show, digits, shortest)
+    }
+
+    /// With every digit of the parameters, so that it is read back as the same sweep.
+    pub fn to_read_back(report: &Report, show: Show, digits: u32) -> Self {
+        Self::with_values(report, show, digits, exact)
+    }
+
+    fn with_values(
+        report: &Report,
+        show: Show,
+        digits: u32,
+        value: fn(&Complex<Real>) -> (String, String),
+    ) -> Self {
         let mut solutions = chosen(report, show);
         solutions.sort_by_key(|solution| {
             let Nature { real, positive, .. } = solution.nature();
@@ -50,7 +64,7 @@ impl Table {
                 multiplicity: multiplicity(solution.report, solution.row),
                 coordinates: values(solution)
                     .iter()
-                    .map(exact)
+                    .map(value)
                     .chain(coordinates)
                     .collect(),
             });
