@@ -1,17 +1,25 @@
 """The package's functions."""
 
+from __future__ import annotations
+
 import json
 import numbers
-import warnings
+import os
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from . import _native, _points
-from ._errors import InputError, InputWarning, OptionError
-from ._options import as_json, encoded, several
+from ._calls import Call, warn
+from ._errors import InputError, OptionError
+from ._options import ReportKeywords, SystemKeywords, as_json, encoded, several, takes
 from ._results import Counts, Report, Verification, answer_from
-from ._sweeps import Sweep, instances_of, sweep_table
-from ._systems import Reader, SweepReader, name_of
+from ._sweeps import Sweep, instances_of, read_rows, sweep_table
+from ._systems import Reader, SweepReader, is_path, name_of
+from ._words import spelled
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 SHOWN_DIGITS = 10
 # The budget of counts that are not asked for by name.
@@ -19,102 +27,67 @@ QUICK_BUDGET = 2
 SOLVERS = ("bertini", "julia", "macaulay2", "phcpack")
 
 
-def warn(texts: list[str]) -> None:
-    for text in texts:
-        warnings.warn(text, InputWarning, stacklevel=3)
-
-
+@takes(SystemKeywords)
 def certify(
     system: Any,
     points: Any = (),
     *,
     variables: Iterable[Any] | None = None,
     parameters: Mapping[Any, Any] | None = None,
-    format: str | None = None,
-    system_name: str | int | None = None,
-    rounded: bool = False,
-    where: str | Sequence[str] | None = None,
-    algorithm: str | Sequence[str] | None = None,
-    tolerance: float | str | None = None,
-    relative: bool = False,
-    max_bits: int | None = None,
-    budget: int | None = None,
-    count: bool = False,
-    threads: int | None = None,
-    portable: bool = False,
-    square: Any = None,
-    square_test: str | None = None,
-    excess: int | str | None = None,
-    map_degree: int | None = None,
-    second_square: Any = None,
-    second_points: Any = None,
-    square_roots: int | None = None,
-    solutions: int | None = None,
-    link: Any = None,
-    blocks: Sequence[int] | None = None,
-    nonzero: Any = None,
-    exact_bits: int | None = None,
-    describe: bool = False,
-    name: str | None = None,
-    require: int | str | None = None,
-    digits: int | None = None,
-    certificate: bool = False,
+    **keywords: Unpack[SystemKeywords],
 ) -> Report:
     """Certifies or rejects each point, and says how many solutions the system has.
 
-    A system is a list of SymPy expressions or of strings, the text of a system's file, or a
+    A system is a list of SymPy expressions or of strings, a file's path or its text, or a
     Bertini 2 system. `points` has a point in each row, with its coordinates in the order of
-    `variables`. `parameters` gives numbers to the other symbols. With `certificate`, the report
-    holds one. The other keywords are the options of `polycert certify`, with systems and points
-    in place of files.
+    `variables`; or it is a dataframe, what `sympy.solve` returns, or a path. A solver's run folder
+    gives both. `parameters` gives numbers to the other symbols. With `certificate`, the report
+    holds one, and a path saves it too. The other keywords are the options of `polycert certify`.
 
     Raises InputError or OptionError. A point that cannot be certified is no error.
     """
+    call = Call(Reader, variables, parameters, keywords)
+    reader, take = call.reader, call.keywords.pop
+    second_square, second_points = take("second_square", None), take("second_points", None)
     if (second_square is None) != (second_points is None):
         raise OptionError("second_square and second_points go together")
     if points is None:
         raise InputError("the points are None")
-    if not isinstance(certificate, bool):
-        raise OptionError("certificate is True or False; save report.certificate to keep it")
-    options = encoded(
-        where=where,
-        algorithm=algorithm,
-        tolerance=tolerance,
-        relative=relative,
-        max_bits=max_bits,
-        budget=budget,
-        count=count,
-        threads=threads,
-        portable=portable,
-        square_test=square_test,
-        excess=excess,
-        map_degree=map_degree,
-        square_roots=square_roots,
-        solutions=solutions,
-        blocks=blocks,
-        exact_bits=exact_bits,
-        describe=describe,
-        name=name,
-        require=require,
-        digits=digits,
-    )
-    lists = [_points.rows(each) for each in (points, second_points) if each is not None]
-    reader = Reader(variables, parameters, format, system_name, rounded)
-    f = reader.first(system, in_any_order=all(map(_points.are_named, lists)))
-    second = reader.other("second_square", second_square)
-    native = _native.certify(
-        f,
-        _points.listed(lists[0], f.variables),
-        reader.others(square=square, link=link, nonzero=nonzero),
-        None if second is None else (second, _points.listed(lists[1], f.variables)),
-        options,
-        certificate,
-    )
-    report = Report(native, reader.warnings, digits or SHOWN_DIGITS)
+    with_certificate = wants_certificate(call, [system, points, *keywords.values()])
+    lists = [_points.held(each) for each in (points, second_points) if each is not None]
+    listed: _points.Listed
+    if isinstance(points, tuple) and not points and is_path(system) and _native.is_run(system):
+        f, listed = reader.run(system)
+    else:
+        f = reader.first(system, in_any_order=all(map(_points.are_named, lists)))
+        listed = _points.of(lists[0], f, reader)
+    g = reader.other("second_square", second_square)
+    second = None if g is None else (g, _points.of(lists[1], f, reader))
+    _, others, options = call.problem(f)
+    return reported(_native.certify(f, listed, others, second, options, with_certificate), call)
+
+
+def wants_certificate(call: Call, given: list[Any]) -> bool:
+    """Leaves the keyword only if it is a path. That must not be an input, which `given` may name."""
+    target = call.keywords.pop("certificate", False)
+    if isinstance(target, bool):
+        return target
+    if not isinstance(target, str | os.PathLike):
+        raise OptionError("certificate is True, False or a path")
+    # One of these is the target itself.
+    if [os.path.realpath(one) for one in given if is_path(one)].count(os.path.realpath(target)) > 1:
+        raise OptionError(f"the certificate would replace the input {target}")
+    call.keywords["certificate"] = os.path.abspath(target)
+    return True
+
+
+def reported(native: _native.Report, call: Call) -> Report:
+    report = Report(native, call.reader.warnings, call.keywords.get("digits") or SHOWN_DIGITS)
     warn(report.warnings)
     return report
 
 
+@takes(ReportKeywords)
 def sweep(
     system: Any,
     points: Any,
@@ -122,72 +95,33 @@ def sweep(
     *,
     variables: Iterable[Any] | None = None,
     parameters: Iterable[Any] | None = None,
-    format: str | None = None,
-    system_name: str | int | None = None,
-    rounded: bool = False,
-    where: str | Sequence[str] | None = None,
-    algorithm: str | Sequence[str] | None = None,
-    tolerance: float | str | None = None,
-    relative: bool = False,
-    max_bits: int | None = None,
-    budget: int | None = None,
-    count: bool = False,
-    threads: int | None = None,
-    portable: bool = False,
-    square: Any = None,
-    square_test: str | None = None,
-    excess: int | str | None = None,
-    map_degree: int | None = None,
-    link: Any = None,
-    blocks: Sequence[int] | None = None,
-    nonzero: Any = None,
-    exact_bits: int | None = None,
-    name: str | None = None,
-    require: int | str | None = None,
-    digits: int | None = None,
+    **keywords: Unpack[ReportKeywords],
 ) -> Sweep:
     """Certifies a system at many values of its `parameters`, with an answer for each set of values.
 
     Each row of `values` has the values at which that row of `points` is a solution. Without
-    `values`, `points` has both: as a dataframe or a dict of named columns, or as rows with the
-    variables and then the parameters. The other keywords are those of `certify`.
+    `values`, `points` has both: as a dataframe, a dict of named columns or a table's path, or as
+    rows with the variables and then the parameters. The other keywords are those of `certify`.
 
     Raises InputError or OptionError. An instance that fails is no error.
     """
-    options = encoded(
-        sweep=True,
-        where=where,
-        algorithm=algorithm,
-        tolerance=tolerance,
-        relative=relative,
-        max_bits=max_bits,
-        budget=budget,
-        count=count,
-        threads=threads,
-        portable=portable,
-        square_test=square_test,
-        excess=excess,
-        map_degree=map_degree,
-        blocks=blocks,
-        exact_bits=exact_bits,
-        name=name,
-        require=require,
-        digits=digits,
-    )
-    reader = SweepReader(variables, parameters, format, system_name, rounded)
-    f = reader.first(system, in_any_order=_points.has_columns(points))
-    others = reader.others(square=square, link=link, nonzero=nonzero)
-    table = sweep_table(f, points, values)
-    listed = _points.listed(table, f.variables + f.parameters)
+    call = Call(SweepReader, variables, parameters, keywords)
+    f = call.reader.first(system, in_any_order=_points.has_columns(points))
+    _, others, options = call.problem(f)
+    is_file = values is None and isinstance(points, str | os.PathLike)
+    table = points if is_file else sweep_table(f, points, values)
+    listed = _points.of(table, f, call.reader)
     native = _native.certify(f, listed, others, None, options, False)
     instances, first_rows = instances_of(native)
-    firsts = table[first_rows]
-    reader.doubt_columns(f.parameters, firsts[:, len(f.variables) :])
-    report = Report(native, reader.warnings, digits or SHOWN_DIGITS)
+    if isinstance(listed, _native.Points):
+        firsts = read_rows(f, listed, first_rows)
+    else:
+        firsts = table[first_rows]
+    call.reader.doubt_columns(f.parameters, firsts[:, len(f.variables) :])
+    report = reported(native, call)
     result = Sweep(f, instances, firsts, first_rows, report.answer, str(report))
     result.succeeded, result.warnings = report.succeeded, report.warnings
     result._add_rows(report, native.owners())
-    warn(report.warnings)
     return result
 
 
@@ -232,7 +166,7 @@ def count(
         bezout=None if roots["bezout"] is None else int(roots["bezout"]),
         mixed_volume=None if volume is None else int(volume),
         json=document,
-        _text=text,
+        _text=spelled(text),
         excess={each["method"]: each["bound"] for each in data["excess"]},
         succeeded=succeeded,
     )
@@ -260,7 +194,7 @@ def square_up(
 
 
 def verify(
-    certificate: bytes,
+    certificate: bytes | str | os.PathLike[str],
     system: Any = None,
     *,
     variables: Iterable[Any] | None = None,
@@ -274,8 +208,13 @@ def verify(
 
     A certificate that does not check is no error: the result is then false.
     """
+    if isinstance(certificate, str | os.PathLike):
+        try:
+            certificate = Path(certificate).read_bytes()
+        except (OSError, ValueError) as error:
+            raise InputError(f"cannot read the certificate: {error!s:.200}") from None
     if not isinstance(certificate, bytes):
-        raise InputError("give the certificate's bytes: report.certificate, or path.read_bytes()")
+        raise InputError("give the certificate's path, or its bytes: report.certificate")
     reader = Reader(variables, parameters, format, system_name, rounded)
     f = None if system is None else reader.first(system, in_any_order=True)
     document, text = _native.verify(certificate, f, encoded(budget=budget))
@@ -284,10 +223,10 @@ def verify(
     answer = data["answer"]
     proofs = data["algorithms"] + ([answer] if answer else [])
     return Verification(
-        failure=data["failure"],
+        failure=spelled(data["failure"]),
         answer=answer_from(answer) if answer else None,
         assumptions=list(dict.fromkeys(text for proof in proofs for text in proof["assumptions"])),
         system="\n".join(data["system"]),
         json=document,
-        _text=text,
+        _text=spelled(text),
     )

@@ -15,10 +15,12 @@ from ._systems import name_of
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from ._results import Report
+    from ._results import Answer, Report, Solutions
     from ._sweeps import Sweep
 
 MAX_ROWS = 30
+# In square points: Matplotlib's usual marker, and about what all of a map's markers may cover.
+MARKER_AREA, MAP_AREA = 36, 30_000
 
 
 def row(tag: str, cells: list[str]) -> str:
@@ -39,15 +41,47 @@ def html(report: Report) -> str:
     )
 
 
+def solutions(found: Solutions) -> str:
+    def coordinate(centre: complex, radius: float) -> str:
+        def part(value: float) -> str:
+            # Digits within the radius mean nothing.
+            digits = next((n for n in range(10, 0, -1) if abs(value) > radius * 10**n), 1)
+            return f"{value:+.{digits}g}" if abs(value) > radius else ""
+
+        re, im = part(centre.real), part(centre.imag)
+        return (re + (im and f"{im}j")).removeprefix("+") or "0"
+
+    lines = [f"<polycert.Solutions: {len(found)} certified"]
+    for index in range(min(len(found), MAX_ROWS)):
+        values = map(coordinate, found.centres[index], found.radii[index].tolist())
+        named = (f"{name} ≈ {value}" for name, value in zip(found.variables, values, strict=False))
+        kinds = [kind for kind in ("positive", "real") if getattr(found, kind)[index]][:1]
+        if found.multiplicity[index] > 1:
+            kinds.append(f"multiplicity {found.multiplicity[index]}")
+        lines.append(", ".join(named) + (f"  ({', '.join(kinds)})" if kinds else ""))
+    if len(found) > MAX_ROWS:
+        lines.append(f"and {len(found) - MAX_ROWS} more")
+    return "\n  ".join(lines) + ">"
+
+
 def labelled(ax: Axes | None, x: str, y: str) -> Axes:
     if ax is None:
-        from matplotlib import pyplot
+        try:
+            from matplotlib import pyplot
+        except ImportError as error:
+            raise ImportError("plots need Matplotlib: pip install 'polycert[plot]'") from error
 
-        ax = pyplot.figure().add_subplot()
+        ax = pyplot.figure(layout="constrained").add_subplot()
     # A dollar sign in a name would start a formula.
     ax.set_xlabel(x, parse_math=False)
     ax.set_ylabel(y, parse_math=False)
     return ax
+
+
+def legend(ax: Axes, answer: Answer, scale: float = 1) -> None:
+    """Beside the axes, where it hides nothing."""
+    title = "if the assumptions hold" if answer.assumptions else None
+    ax.legend(title=title, loc="upper left", bbox_to_anchor=(1, 1), markerscale=scale)
 
 
 def plot(report: Report, x: Any, y: Any, ax: Axes | None) -> Axes:
@@ -71,7 +105,7 @@ def plot(report: Report, x: Any, y: Any, ax: Axes | None) -> Axes:
         if chosen.any():
             ax.scatter(values.real[chosen], heights[chosen], label=label, marker=marker)
     if any(chosen.any() for chosen in kinds.values()):
-        ax.legend(title="if the assumptions hold" if report.answer.assumptions else None)
+        legend(ax, report.answer)
     return ax
 
 
@@ -98,8 +132,6 @@ def sweep_html(sweep: Sweep) -> str:
 
 def plot_sweep(sweep: Sweep, x: Any, y: Any, ax: Axes | None) -> Axes:
     import numpy as np
-    from matplotlib import colormaps
-    from matplotlib.colors import to_rgba
 
     def double(value: Any) -> complex:
         re, im = (float(Fraction(part) if "/" in str(part) else part) for part in parts(value))
@@ -118,6 +150,16 @@ def plot_sweep(sweep: Sweep, x: Any, y: Any, ax: Axes | None) -> Axes:
     across, *rest = map(column, names)
     heights = rest[0] if rest else sweep.real
     ax = labelled(ax, names[0], names[1] if rest else "real solutions")
+    from matplotlib import colormaps
+    from matplotlib.colors import to_rgba
+    from matplotlib.ticker import MaxNLocator
+
+    for axis, values in [(ax.xaxis, across), (ax.yaxis, heights)]:
+        if (values == np.round(values)).all():
+            axis.set_major_locator(
+                MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True, min_n_ticks=1)
+            )
+    area = float(np.clip(MAP_AREA / max(len(sweep), 1), 1, MARKER_AREA))
     counts = np.unique(sweep.real)
     colours: list[Any] = [f"C{index}" for index in range(len(counts))]
     if len({to_rgba(colour) for colour in colours}) < len(counts):
@@ -131,7 +173,8 @@ def plot_sweep(sweep: Sweep, x: Any, y: Any, ax: Axes | None) -> Axes:
     ]
     for label, colour, marker, chosen in [*kinds, ("failed", "black", "x", sweep.failed)]:
         if chosen.any():
-            ax.scatter(across[chosen], heights[chosen], label=label, color=colour, marker=marker)
+            style: dict[str, Any] = {"color": colour, "marker": marker, "lw": int(marker == "x")}
+            ax.scatter(across[chosen], heights[chosen], area, label=label, **style)
     if len(sweep):
-        ax.legend(title="if the assumptions hold" if sweep.answer.assumptions else None)
+        legend(ax, sweep.answer, (MARKER_AREA / area) ** 0.5)
     return ax

@@ -1,8 +1,13 @@
 """The package's exceptions."""
 
+from ._words import spelled
+
 
 class Error(Exception):
     """The base of every exception that polycert raises."""
+
+    def __init__(self, *causes: object) -> None:
+        super().__init__(*map(spelled, causes))
 
 
 class InputError(Error, ValueError):

@@ -1,7 +1,9 @@
+from os import PathLike
 from typing import TypeAlias, TypedDict, final
 
 _Number: TypeAlias = tuple[str | float, str | float]
-_Listed: TypeAlias = bytes | list[_Number]
+_Listed: TypeAlias = bytes | Points | list[_Number]
+_Path: TypeAlias = str | PathLike[str]
 _Arrays: TypeAlias = tuple[bytes, bytes, bytes]
 _Bands: TypeAlias = list[list[float]]
 _Problem: TypeAlias = tuple[System, list[System | None], str]
@@ -31,9 +33,14 @@ class System:
     def equations(self) -> int: ...
     @property
     def warnings(self) -> list[str]: ...
+    def text(self) -> str: ...
     def with_variables(self, names: list[str]) -> System: ...
     def with_parameter_names(self, names: list[str]) -> System: ...
     def with_parameters(self, values: list[_Number]) -> System: ...
+
+@final
+class Points:
+    def rows(self, rows: list[int]) -> list[list[tuple[str, str]]]: ...
 
 @final
 class Report:
@@ -51,6 +58,15 @@ class Report:
     def owners(self) -> tuple[bytes, bytes]: ...
     def certificate(self) -> bytes | None: ...
 
+def is_run(path: _Path) -> bool: ...
+def load(
+    system: _Path | None,
+    points: _Path | None,
+    format: str | None,
+    name: str | None,
+    rounded: bool,
+    sweep: bool,
+) -> tuple[System, Points]: ...
 def certify(
     system: System,
     points: _Listed,

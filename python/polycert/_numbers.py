@@ -1,7 +1,8 @@
-"""Numbers of any library, as doubles or as exact text. None is rounded."""
+"""Numbers of any library, as doubles or as exact text. Only `approximate_parts` rounds."""
 
 import math
 import numbers
+import re
 import sys
 from decimal import Decimal
 from fractions import Fraction
@@ -13,6 +14,15 @@ Part = str | float
 
 # About the library's limit of 10^100000 on the scale of a number.
 MAX_BINARY_EXPONENT = 332_000
+# The digits to which a point's radicals are evaluated.
+POINT_DIGITS = 100
+
+DECIMAL = r"(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|nan|inf"
+# `1/2i` is left out, since it may mean 1/(2i).
+COMPLEX = re.compile(
+    rf"(?:(?P<re>[+-]?(?:\d+/\d+|{DECIMAL}))\s*(?=[+-]))?(?P<sign>[+-]?)\s*"
+    rf"(?:(?P<im>\d+/\d+(?=\s*\*)|{DECIMAL})\s*(?:\*\s*)?)?(?:im|ii|[iIjJ])"
+)
 
 
 def is_from(value: object, package: str) -> bool:
@@ -62,7 +72,10 @@ def real(value: Any) -> Part:
     elif is_from(value, "sympy"):
         if getattr(value, "is_Float", False):
             return binary(value._mpf_)
-        raise InputError(f"{value} is not a fraction or a float: evaluate it, as with .evalf(30)")
+        raise InputError(
+            f"{value} is not a fraction or a float: write it in the equations, "
+            "or round it, as with .evalf(30)"
+        )
     elif is_from(value, "mpmath") and hasattr(value, "_mpf_"):
         return binary(value._mpf_)
     elif is_from(value, "numpy") and isinstance(value, sys.modules["numpy"].floating):
@@ -75,14 +88,27 @@ def parts(value: Any) -> tuple[Part, Part]:
     """The real and the imaginary part."""
     if isinstance(value, float | complex):
         return value.real, value.imag
+    if isinstance(value, str):
+        text = value.strip()
+        found = COMPLEX.fullmatch(text[1:-1].strip() if text[:1] + text[-1:] == "()" else text)
+        return (found["re"] or "0", found["sign"] + (found["im"] or "1")) if found else (value, 0.0)
     if is_from(value, "sympy"):
         if not getattr(value, "is_number", False):
             raise InputError(f"{value} is not a number")
-        re, im = value.as_real_imag()
-        return real(re), real(im)
+        x, y = value.as_real_imag()
+        return real(x), real(y)
     if is_from(value, "mpmath") and hasattr(value, "_mpc_"):
         return binary(value._mpc_[0]), binary(value._mpc_[1])
     is_complex = isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real)
     if is_complex or (is_from(value, "bertini") and type(value).__name__ == "complex_mp"):
         return real(value.real), real(value.imag)
     return real(value), 0.0
+
+
+def approximate_parts(value: Any) -> tuple[Part, Part]:
+    """As `parts`, for a coordinate. That need only be near a solution, so it may be a formula."""
+    if getattr(value, "is_number", False) and is_from(value, "sympy"):
+        unit = value.as_coeff_Add()[1].as_coeff_Mul()[1]
+        if not (unit.is_Number or unit is sys.modules["sympy"].I):
+            value = value.evalf(POINT_DIGITS)
+    return parts(value)

@@ -1,17 +1,33 @@
 """Lists of points, in the forms that the native module takes."""
 
+import os
 from collections.abc import Iterable, Mapping, Sequence
 from collections.abc import Set as AbstractSet
 from typing import Any
 
+from . import _native
 from ._errors import InputError
-from ._numbers import Part, is_from, parts
-from ._systems import name_of
+from ._numbers import Part, approximate_parts, is_from, parts
+from ._systems import Reader, name_of
 
-Listed = bytes | list[tuple[Part, Part]]
+Listed = bytes | _native.Points | list[tuple[Part, Part]]
 
 # Half, single and double precision, real or complex: a double holds each exactly.
 DOUBLES = "efdFD"
+
+
+def held(points: Any) -> Any:
+    """The points in a form that can be looked at twice: a path, named columns, or `rows`."""
+    return points if isinstance(points, str | os.PathLike) or has_columns(points) else rows(points)
+
+
+def of(points: Any, f: _native.System, reader: Reader) -> Listed:
+    """`points` comes from `held`. If f has parameters, their values follow each point."""
+    if isinstance(points, str | os.PathLike):
+        return reader.points(points, f)
+    if has_columns(points):
+        points = from_columns(points, f.variables + f.parameters)
+    return listed(points, f.variables, f.parameters)
 
 
 def rows(points: Any) -> Any:
@@ -26,8 +42,12 @@ def rows(points: Any) -> Any:
         raise InputError(f"the points have the shape {points.shape}: give one point a row")
     if hasattr(points, "tolist") and (is_from(points, "mpmath") or is_from(points, "sympy")):
         return points.tolist()
-    if is_dataframe(points):
-        raise InputError("give a dataframe's points as dicts, one a row, or as an array")
+    # What `sympy.solve` returns for one solution, and with set=True.
+    if isinstance(points, Mapping):
+        return [points]
+    match points:
+        case tuple([list(symbols), set(found)]):
+            return [dict(zip(symbols, row, strict=True)) for row in sorted(found, key=str)]
     if not (is_ordered(points) or is_series(points)):
         raise InputError(f"the points must be a list or an array, not {type(points).__name__}")
     return list(points)
@@ -49,8 +69,10 @@ def is_series(value: Any) -> bool:
 
 
 def are_named(points: Any) -> bool:
-    """Whether the order of the variables makes no difference to these rows."""
-    return all(isinstance(row, Mapping) for row in points)
+    """Whether the order of the variables makes no difference to what `held` gave."""
+    if isinstance(points, str | os.PathLike):
+        return False
+    return has_columns(points) or all(isinstance(row, Mapping) for row in points)
 
 
 def coordinates(row: Any, names: Sequence[str]) -> list[Any]:
@@ -75,10 +97,11 @@ def coordinates(row: Any, names: Sequence[str]) -> list[Any]:
     return values
 
 
-def listed(points: Any, names: Sequence[str]) -> Listed:
+def listed(points: Any, variables: Sequence[str], parameters: Sequence[str] = ()) -> Listed:
     """`points` comes from `rows`."""
     import numpy as np
 
+    names = [*variables, *parameters]
     if isinstance(points, np.ndarray) and len(points) > 0:
         if points.size != len(points) * len(names):
             raise InputError(
@@ -90,7 +113,9 @@ def listed(points: Any, names: Sequence[str]) -> Listed:
     exact: list[tuple[Part, Part]] = []
     for number, row in enumerate(points, 1):
         try:
-            exact.extend(map(parts, coordinates(row, names)))
+            values = coordinates(row, names)
+            exact.extend(map(approximate_parts, values[: len(variables)]))
+            exact.extend(map(parts, values[len(variables) :]))
         except InputError as error:
             raise InputError(f"point {number}: {error}") from None
     return exact
@@ -135,7 +160,9 @@ def as_array(points: Any, names: Sequence[str]) -> Any:
 
 
 def has_columns(points: Any) -> bool:
-    return isinstance(points, Mapping) or is_dataframe(points)
+    if isinstance(points, Mapping):
+        return any(is_ordered(each) or is_series(each) for each in points.values())
+    return is_dataframe(points)
 
 
 def as_objects(points: Any, names: Sequence[str]) -> Any:

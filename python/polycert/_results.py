@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from . import _display, _native
 from ._errors import Error
 from ._options import as_json
+from ._words import spelled
 
 if TYPE_CHECKING:
     import numpy as np
@@ -57,6 +58,7 @@ class Answer:
 
 def answer_from(data: dict[str, Any]) -> Answer:
     values = {each.name: data[each.name] for each in fields(Answer)}
+    values |= {key: spelled(data[key]) for key in ("notes", "next_step")}
     values["undecided"] = Undecided(**data["undecided"])
     return Answer(**values)
 
@@ -101,6 +103,10 @@ class Solutions(Discs):
     """The first point that lists each, counted from 0; or -1 if polycert added it."""
     multiplicity: NDArray[np.int64]
     """-1 where it is only known to be at least 1."""
+    variables: list[str] = field(default_factory=list)
+
+    def __repr__(self) -> str:
+        return _display.solutions(self)
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,8 +147,8 @@ class Report:
         self.variables: list[str] = summary["variables"]
         self.succeeded: bool = summary["succeeded"]
         """Whether the command would exit with 0."""
-        self.conflicts: list[str] = summary["conflicts"]
-        self.warnings: list[str] = warnings + summary["warnings"]
+        self.conflicts: list[str] = spelled(summary["conflicts"])
+        self.warnings: list[str] = spelled(warnings + summary["warnings"])
         self.certificate: bytes | None = native.certificate()
         """The file that `verify` checks, if it was asked for and anything is proved."""
 
@@ -150,7 +156,7 @@ class Report:
     def solutions(self) -> Solutions:
         """The distinct solutions, as arrays."""
         discs, row, multiplicity = unpack(self._native.solutions(), len(self.variables))
-        return Solutions(**discs, row=row, multiplicity=multiplicity)
+        return Solutions(**discs, row=row, multiplicity=multiplicity, variables=self.variables)
 
     @cached_property
     def enclosures(self) -> list[list[Enclosure]]:
@@ -169,10 +175,11 @@ class Report:
         for index, summary in enumerate(self._summary["algorithms"]):
             arrays, verdicts = self._native.points(index)
             discs, earlier, which = unpack(arrays, len(self.variables))
-            reasons = [verdicts[k][1] for k in which.tolist()]
+            texts = [spelled(list(reason)) for _, reason in verdicts]
+            reasons = [texts[k] for k in which.tolist()]
             found[summary["name"]] = Verdicts(
                 **discs,
-                **summary,
+                **summary | {key: spelled(summary[key]) for key in ("notes", "refuted")},
                 status=np.array([status for status, _ in verdicts], dtype=str)[which],
                 reason=[reason for reason, _ in reasons],
                 next_step=[step for _, step in reasons],
@@ -210,7 +217,7 @@ class Report:
 
     @cached_property
     def _text(self) -> str:
-        return self._native.text()
+        return spelled(self._native.text())
 
     def plot(self, x: Any = None, y: Any = None, *, ax: Axes | None = None) -> Axes:
         """Plots the variable x of every solution in the complex plane; or, with y, the real solutions."""

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import json
+from contextlib import suppress
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from . import _display, _native, _points
 from ._errors import Error, InputError
 from ._results import Answer, Report, answer_from
+from ._words import spelled
 
 if TYPE_CHECKING:
     import numpy as np
@@ -33,6 +36,22 @@ def side_by_side(points: NDArray[Any], values: NDArray[Any]) -> NDArray[Any]:
     if len(points) != len(values):
         raise InputError(f"there are {len(points)} points, but {len(values)} rows of values")
     return np.hstack([points, values])
+
+
+def read_rows(f: _native.System, points: _native.Points, rows: NDArray[Any]) -> NDArray[Any]:
+    """Rows of a file: as doubles where that loses no digit, or else as fractions or text."""
+
+    def number(re: str, im: str) -> Any:
+        with suppress(OverflowError, ValueError):
+            x, y = Fraction(re), Fraction(im)
+            if (x, y) == (float(x), float(y)):
+                return complex(x, y) if y else float(x)
+            if not y:
+                return x
+        return re if im == "0" else f"{re}{'' if im.startswith('-') else '+'}{im}*i"
+
+    listed = [[number(*parts) for parts in row] for row in points.rows(rows.tolist())]
+    return _points.as_objects(listed, f.variables + f.parameters)
 
 
 def integers(data: bytes) -> NDArray[np.int64]:
@@ -89,7 +108,7 @@ class Sweep:
         def column(each: list[Any], dtype: type) -> NDArray[Any]:
             return np.array(each, dtype)[kinds]
 
-        self._text = text
+        self._text = spelled(text)
         self.variables: list[str] = f.variables
         self.parameters: list[str] = f.parameters
         self.values: NDArray[Any] = _points.narrowed(values)

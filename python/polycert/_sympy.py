@@ -1,11 +1,13 @@
 """Writes SymPy expressions in the plain format. Only the classes named here are understood."""
 
+import json
+import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
 import sympy
 
-from ._errors import InputError
+from ._errors import InputError, OptionError
 from ._numbers import exact, parts, real
 
 # Classes are compared, not names: a user's Function("sin") is no sine.
@@ -22,6 +24,9 @@ FACTS: dict[str, Callable[[Any, Any], bool]] = {
     "even": lambda re, im: im == 0 and re % 2 == 0,
     "odd": lambda re, im: im == 0 and abs(re) % 2 == 1,
 }
+RELATIONS = (sympy.Lt, sympy.Le, sympy.Gt, sympy.Ge, sympy.Ne)
+# A name that a condition has without quotes.
+BARE = re.compile(r"[^\W\d_](?:_\([\d,-]+\)|_\{[\d,-]+\}|\[[\d,-]+\]|[\w₋'′])*")
 
 
 def is_unknown(value: Any) -> bool:
@@ -47,12 +52,12 @@ def contradicted(symbol: Any, values: Iterable[Any]) -> str | None:
     assumed = [(key, symbol.assumptions0[key]) for key in FACTS if key in symbol.assumptions0]
     for value in values if assumed else ():
         try:
-            re, im = map(exact, parts(value))
+            number = [*map(exact, parts(value))]
         except (ArithmeticError, ValueError):
             # It is not finite, so its instance has failed.
             continue
         for key, truth in assumed:
-            if FACTS[key](re, im) != truth:
+            if FACTS[key](*number) != truth:
                 return f"{key}={truth}"
     return None
 
@@ -94,20 +99,50 @@ class Writer:
             operator = " + " if kind is sympy.Add else "*"
             return f"({operator.join(map(self.expression, e.args))})"
         if kind is sympy.Pow:
-            return self.power(*e.args)
+            return f"({self.expression(e.base)}^{self.expression(e.exp)})"
         if kind in FUNCTIONS and len(e.args) == 1:
             return f"{kind.__name__}({self.expression(e.args[0])})"
         if isinstance(e, bool | sympy.logic.boolalg.BooleanAtom):
             raise InputError(f"it is {e}: write lhs - rhs or Eq(lhs, rhs), not lhs == rhs")
         raise InputError(f"{kind.__name__} is not understood, in {str(e)[:80]}")
 
-    def power(self, base: Any, exponent: Any) -> str:
-        text = f"({self.expression(base)}^{self.expression(exponent)})"
-        is_number = exponent.is_Rational or exponent.is_Float
-        if base.free_symbols and not (is_number and sympy.Rational(exponent).q <= 2):
-            # SymPy gives this a value where the base is 0, and the plain format gives it none.
-            raise InputError(
-                f"the power {exponent} of {str(base)[:80]} is not understood: make it an "
-                "unknown, or write exp(q*log(p)), which has no value where p is 0"
-            )
+
+class ConditionWriter(Writer):
+    """A condition is shown in the answer, so this writes no more quotes and brackets than it must."""
+
+    def __init__(self, variables: list[str]) -> None:
+        self.variables = variables
+
+    def symbol(self, symbol: Any) -> str:
+        if (text := name(symbol)) not in self.variables:
+            raise InputError(f"{text} is not among the variables {self.variables}")
+        return text if BARE.fullmatch(text) else json.dumps(text, ensure_ascii=False)
+
+    def side(self, e: Any) -> str:
+        text = self.expression(e)
+        # SymPy prints these as the plain format has them, and with no digit lost.
+        others = [atom for atom in e.atoms() if not (atom.is_Rational or atom is sympy.pi)]
+        if all(type(atom) is sympy.Symbol and BARE.fullmatch(atom.name) for atom in others):
+            return text if e.has(sympy.Indexed) else sympy.sstr(e).replace("**", "^")
         return text
+
+
+def conditions(where: Any, variables: list[str]) -> list[str]:
+    """A relation, or several joined by `&`, as texts."""
+    if type(where) is sympy.And:
+        return [text for each in where.args for text in conditions(each, variables)]
+    if isinstance(where, sympy.logic.boolalg.BooleanAtom):
+        raise OptionError(
+            f"where is {where}, since SymPy has decided it, perhaps by a symbol's assumptions: "
+            "give it as text, such as 'x > 0'"
+        )
+    if type(where) not in RELATIONS:
+        raise OptionError(f"where takes <, <=, >, >= and Ne, joined by &, not {str(where)[:80]}")
+    for atom in where.atoms():
+        if CONSTANTS.get(type(atom)) in variables:
+            raise OptionError(f"where: the constant {atom} has the name of a variable")
+    try:
+        left, right = map(ConditionWriter(variables).side, where.args)
+    except InputError as error:
+        raise OptionError(f"where: {error}") from None
+    return [f"{left} {where.rel_op} {right}"]

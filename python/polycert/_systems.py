@@ -1,8 +1,11 @@
-"""Systems, from text, SymPy or Bertini 2."""
+"""Systems, from files, text, SymPy or Bertini 2."""
 
+import os
 import re
+import tempfile
 from collections.abc import Iterable, Mapping
 from collections.abc import Set as AbstractSet
+from pathlib import Path
 from typing import Any
 
 from . import _native
@@ -23,6 +26,12 @@ def name_of(variable: Any) -> str:
     if is_from(variable, "bertini") and type(variable).__name__ == "Variable":
         return str(variable.name)
     raise InputError(f"{variable!r} is neither a name nor a symbol")
+
+
+def is_path(source: Any) -> bool:
+    """A string is one only if it is one line, and that file or folder exists."""
+    is_line = isinstance(source, str) and "\n" not in source
+    return isinstance(source, os.PathLike) or (is_line and os.path.exists(source))
 
 
 class Reader:
@@ -60,24 +69,49 @@ class Reader:
 
     def first(self, source: Any, *, in_any_order: bool) -> _native.System:
         """Reads f. Unless the order makes no difference, that of several symbols is never guessed."""
-        if isinstance(source, str):
+        if is_path(source):
+            system, _ = self.load(source, None)
+        elif isinstance(source, str):
+            if re.fullmatch(r"[\w./~-]*\.[A-Za-z]\w*", source):
+                raise InputError(f"there is no file {source}")
             system = _native.System(source, self.format, self.system_name, self.rounded, self.sweep)
         elif self.format is None and self.system_name is None:
             system = self.symbolic(source, in_any_order)
         else:
-            raise OptionError("format and system_name are for a system given as one string")
+            raise OptionError("format and system_name are for a system given as one string or path")
+        return self.as_first(system)
+
+    def as_first(self, system: _native.System) -> _native.System:
         if unknown := self.values.keys() - set(system.parameters):
             raise InputError(f"the system has no parameter {min(unknown)}")
         return self.fitted(system)
+
+    def load(self, system: Any, points: Any) -> tuple[_native.System, _native.Points]:
+        return _native.load(system, points, self.format, self.system_name, self.rounded, self.sweep)
+
+    def run(self, path: Any) -> tuple[_native.System, _native.Points]:
+        """Reads f and its points from a solver's folder, or from one file."""
+        system, points = self.load(path, None) if self.values else self.load(None, path)
+        f = self.as_first(system)
+        if f.variables != system.variables:
+            raise InputError(f"the run has the variables {system.variables}: leave variables out")
+        return f, self.points(path, f) if self.values else points
+
+    def points(self, path: Any, f: _native.System) -> _native.Points:
+        """The readers match a file's columns to the system of another file, so f is put in one."""
+        with tempfile.TemporaryDirectory(prefix="polycert-") as folder:
+            own = Path(folder, "system.txt")
+            own.write_text(f.text(), encoding="utf-8")
+            read, points = _native.load(own, path, None, None, False, self.sweep)
+        new = (text for text in read.warnings if not text.startswith(f"{own}:"))
+        self.warnings += [text for text in new if text not in self.warnings]
+        return points
 
     def other(self, keyword: str, source: Any) -> _native.System | None:
         try:
             return None if source is None else self.fitted(self.symbolic(source, False))
         except InputError as error:
             raise InputError(f"{keyword}: {error}") from None
-
-    def others(self, **sources: Any) -> list[_native.System | None]:
-        return [self.other(keyword, source) for keyword, source in sources.items()]
 
     def with_values(self, system: _native.System) -> _native.System:
         if missing := [name for name in system.parameters if name not in self.values]:
@@ -111,6 +145,13 @@ class Reader:
                 )
         self.warnings += [text for text in found if text not in self.warnings]
 
+    def doubt_columns(self, names: list[str], values: Any) -> None:
+        """As `doubt`, for an array with a column for each name."""
+        for column, name in enumerate(names):
+            # A double can be doubted only for a symbol's assumptions.
+            if values.dtype.kind not in "fc" or name in self.symbols:
+                self.doubt(name, values[:, column].tolist())
+
     def fitted(self, system: _native.System) -> _native.System:
         system = self.with_values(system)
         self.names = self.names or system.variables
@@ -118,6 +159,8 @@ class Reader:
         return system if system.variables == self.names else system.with_variables(self.names)
 
     def symbolic(self, source: Any, in_any_order: bool) -> _native.System:
+        if is_path(source):
+            return _native.load(source, None, None, None, self.rounded, self.sweep)[0]
         if isinstance(source, str):
             return _native.System(source, None, None, self.rounded, self.sweep)
         if is_from(source, "bertini") and type(source).__name__ == "System":
@@ -129,7 +172,7 @@ class Reader:
             source = source.polys
         if isinstance(source, bytes | Mapping | AbstractSet) or not isinstance(source, Iterable):
             raise InputError(
-                f"a system is text or a list of equations, not {type(source).__name__}"
+                f"a system is text, a path or a list of equations, not {type(source).__name__}"
             )
         equations = list(source)
         if not equations:
@@ -215,13 +258,6 @@ class SweepReader(Reader):
         if missing := [name for name in system.parameters if name not in self.values]:
             raise InputError(f"the parameters {missing} have no values: add them to parameters=[…]")
         return system.with_parameter_names(list(self.values))
-
-    def doubt_columns(self, names: list[str], values: Any) -> None:
-        """As `doubt`, for an array with a column for each name."""
-        for column, name in enumerate(names):
-            # A double can be doubted only for a symbol's assumptions.
-            if values.dtype.kind not in "fc" or name in self.symbols:
-                self.doubt(name, values[:, column].tolist())
 
 
 def plain(

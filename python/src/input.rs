@@ -1,6 +1,6 @@
 //! Systems, points and options, from the forms in which Python sends them.
 
-use crate::{failed, work};
+use crate::{failed, files, work};
 use polycert::adapters::{Gaussian, Solver, Source};
 use polycert::{Complex, CountOptions, Error, ErrorKind, Input, Job, Points, Real, Registry};
 use pyo3::prelude::*;
@@ -14,8 +14,9 @@ pub struct System {
     pub system: polycert::System,
     #[pyo3(get)]
     warnings: Vec<String>,
-    /// The function and the arguments that made it, by which it is pickled.
-    recipe: Py<PyTuple>,
+    /// The function and the arguments that made it, by which it is pickled. One from a file is
+    /// pickled as its text, since the file may change.
+    recipe: Option<Py<PyTuple>>,
 }
 
 #[pymethods]
@@ -33,7 +34,7 @@ impl System {
             py.get_type::<Self>(),
             (&text, &format, &name, rounded, sweep),
         );
-        let recipe = recipe.into_pyobject(py)?.unbind();
+        let recipe = Some(recipe.into_pyobject(py)?.unbind());
         work::run(py, move |_| {
             let source = Source::from_bytes("", text)?.with_system_name(name.as_deref());
             let source = source.with_rounded(rounded);
@@ -65,8 +66,17 @@ impl System {
         self.system.equations().len()
     }
 
-    fn __reduce__(&self) -> &Py<PyTuple> {
-        &self.recipe
+    fn text(&self) -> PyResult<String> {
+        plain(&self.system).map_err(work::exception)
+    }
+
+    fn __reduce__(&self, py: Python<'_>) -> PyResult<Py<PyTuple>> {
+        if let Some(recipe) = &self.recipe {
+            return Ok(recipe.clone_ref(py));
+        }
+        let arguments = (self.text()?, "plain", py.None(), false, true);
+        let recipe = (py.get_type::<Self>(), arguments);
+        Ok(recipe.into_pyobject(py)?.unbind())
     }
 
     fn with_variables(this: &Bound<'_, Self>, names: &Bound<'_, PyAny>) -> PyResult<Self> {
@@ -96,6 +106,14 @@ impl System {
 }
 
 impl System {
+    pub fn of_file(system: polycert::System, warnings: Vec<String>) -> Self {
+        Self {
+            system,
+            warnings,
+            recipe: None,
+        }
+    }
+
     fn changed<'py>(
         this: &Bound<'py, Self>,
         method: &str,
@@ -109,7 +127,7 @@ impl System {
         Ok(Self {
             system: system.map_err(work::exception)?,
             warnings: this.get().warnings.clone(),
-            recipe: recipe.into_pyobject(this.py())?.unbind(),
+            recipe: Some(recipe.into_pyobject(this.py())?.unbind()),
         })
     }
 }
@@ -144,6 +162,7 @@ impl Part {
 #[derive(FromPyObject)]
 pub enum Listed<'py> {
     Doubles(Bound<'py, PyBytes>),
+    Read(Bound<'py, files::Points>),
     Exact(Vec<(Part, Part)>),
 }
 
@@ -151,6 +170,7 @@ impl Listed<'_> {
     pub fn of(&self, system: &System) -> PyResult<Points> {
         let dimension = system.system.variables().len() + system.system.parameters().len();
         let coordinates = match self {
+            Self::Read(points) => return Ok(points.get().0.clone()),
             Self::Doubles(bytes) => {
                 let pairs = bytes.as_bytes().as_chunks::<8>().0.as_chunks::<2>().0;
                 let part = |bytes| Real::from(f64::from_ne_bytes(bytes));

@@ -1,9 +1,10 @@
 //! `polycert._native`, on which the Python package is built. `_native.pyi` gives its types.
 //!
-//! Systems arrive as text, options as JSON, and arrays go both ways as the bytes of doubles.
+//! Systems arrive as text or as paths, options as JSON, and arrays go both ways as the bytes of doubles.
 
 #![cfg(feature = "extension")]
 
+mod files;
 mod input;
 mod partitioned;
 mod report;
@@ -116,6 +117,9 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<System>()?;
     module.add_class::<Report>()?;
+    module.add_class::<files::Points>()?;
+    module.add_function(wrap_pyfunction!(files::is_run, module)?)?;
+    module.add_function(wrap_pyfunction!(files::load, module)?)?;
     module.add_function(wrap_pyfunction!(certify, module)?)?;
     module.add_function(wrap_pyfunction!(count, module)?)?;
     module.add_function(wrap_pyfunction!(verify, module)?)?;

@@ -62,6 +62,9 @@ def compare(system: Any, points: Any, size: int = 9, max_rows: int = 1000, **opt
     names = ["status", "duplicate_of", "real", "not_real", "positive"]
     for name, found in zip(names, dask.compute(*(getattr(report, name) for name in names))):
         assert found.tolist() == getattr(expected.best, name).tolist(), name
+    for status in ["rejected", "pending"]:
+        rows = np.flatnonzero(expected.best.status == status)
+        assert getattr(report, f"{status}_rows").tolist() == rows.tolist()
     return report
 
 
@@ -97,6 +100,13 @@ def test_lists_with_gaps_and_junk(grid: Any, kept: int, options: Any) -> None:
     points = np.concatenate([mixed(random.permutation(grid)[:kept], kept, 8), junk])
     report = compare(GRID, random.permutation(points), **options)
     assert report.rejected >= 2 and report.pending >= 2
+
+
+def test_the_text_names_the_rows_that_are_not_certified() -> None:
+    points = np.array([1, 7, np.nan, *range(8, 21), -1])
+    text = str(compare(["x^2 - 1"], points, 4, variables=["x"]))
+    assert "Rejected: rows 2, 4, 5," in text and "14 and 2 more" in text
+    assert "Pending: row 3\n    row 3: " in text
 
 
 def test_conjugates_are_added_and_missing_solutions_counted(grid: Any) -> None:

@@ -44,6 +44,8 @@ def test_systems(system: Any) -> None:
         [(1 + 0j, "2.0"), [Fraction(-1), Decimal("-0.2e1")]],
         mpmath.matrix([[1, 2], [-1, -2]]),
         [mpmath.matrix([1, mpmath.mpc(2)]), sp.Matrix([-1, -2.0])],
+        [["1+0j", "(2 - 0*I)"], ["-1", "-2.0 + 0e3im"]],
+        {"y": [2, -2], x: np.array([1, -1]), "residual": [0, 0]},
         [{y: 2, x: 1}, {"x": -1, "y": -2}],
         [namedtuple("Moved", "y x")(2, 1), namedtuple("Other", "u v")(-1, -2)],
     ],
@@ -52,6 +54,62 @@ def test_points(points: Any) -> None:
     solutions = polycert.certify(ELLIPSE, points, variables=[x, y]).solutions
     assert solutions.row.tolist() == [0, 1]
     assert (abs(solutions.centres - [[1, 2], [-1, -2]]) <= solutions.radii).all()
+
+
+@pytest.mark.parametrize(
+    ("text", "number"),
+    [("1e-2j", 0.01j), ("(1.5-2j)", 1.5 - 2j), ("-i", -1j), ("1/2 + 3/4*I", 0.5 + 0.75j)],
+)
+def test_complex_numbers_as_text(text: str, number: complex) -> None:
+    report = polycert.certify([x - a], [text], parameters={a: text})
+    assert report.best.certified == 1 and abs(report.solutions.centres[0, 0] - number) < 1e-12
+
+
+@pytest.mark.parametrize(
+    ("system", "how", "count"),
+    [
+        ([x**2 + y**2 - 3, x**2 - y], {}, 4),
+        ([x**2 + y**2 - 3, x**2 - y], {"dict": True}, 4),
+        ([x**2 - 2, x * y - 1], {"set": True}, 2),
+        ([x + y - sp.sqrt(2), x - 2 * y], {}, 1),
+        ([x**3 - 3 * x + 1], {}, 3),
+    ],
+)
+def test_what_sympy_solves(system: list[Any], how: dict[str, bool], count: int) -> None:
+    names = [x, y][: len(system)]
+    points = sp.solve(system, names, **how)
+    report = polycert.certify(system, points, variables=names, tolerance=1e-60)
+    assert (report.best.certified, report.answer.complete) == (count, "all")
+
+
+def test_a_zero_of_a_fractional_power_is_left_undecided() -> None:
+    # SymPy's power is 0 there, so no answer may leave that solution out.
+    report = polycert.certify(x ** sp.Rational(27, 10) - x, [0, 1], where="0 <= x <= 2", budget=1)
+    assert report.best.status.tolist() == ["pending", "certified"] and not report.answer.complete
+
+
+@pytest.mark.parametrize(
+    ("where", "texts", "roots"),
+    [
+        (x > 0, ["x > 0"], [1, 2]),
+        ((x > -2) & sp.Ne(x**2 - x / 2, 3), ["x > -2", "x^2 - x/2 != 3"], [-1, 1]),
+        ([-(x**2) < -sp.sqrt(2), "positive"], ["-x^2 < -sqrt(2)", "positive"], [2]),
+        (x + 0.5 <= 1 / sp.E, None, [-2, -1]),
+    ],
+)
+def test_relations_are_conditions(where: Any, texts: list[str] | None, roots: list[int]) -> None:
+    report = polycert.certify((x**2 - 1) * (x**2 - 4), [-2, -1, 1, 2], where=where)
+    assert report.solutions.centres[:, 0].round().tolist() == roots
+    assert texts is None or report.answer.where == texts
+
+
+@pytest.mark.parametrize("name", ["a b", "x[1]", "_u", "real", "pi"])
+def test_a_name_in_a_relation_is_only_a_name(name: str) -> None:
+    z = sp.Symbol(name)
+    assert polycert.certify(z**2 - 1, [1, -1], where=z < 0).solutions.row.tolist() == [1]
+    if name == "pi":
+        with pytest.raises(polycert.OptionError, match="name of a variable"):
+            polycert.certify(z**2 - 1, [1, -1], where=z < sp.pi)
 
 
 def test_no_digit_of_a_point_is_lost() -> None:
@@ -78,6 +136,7 @@ def test_a_float_is_its_binary_value_with_a_warning() -> None:
     [
         -(x**2) / 3 + (-x) ** 3 - 1 / (x + 1) ** 2,
         sp.sqrt(x) + x ** sp.Rational(-3, 2) + 2**x + sp.cbrt(2) * x**2.0,
+        x ** sp.Rational(27, 10) + x**-0.375 + sp.cbrt(x + 1) + x**x,
         sp.E * sp.exp(x) + sp.pi * sp.log(x) + sp.I * sp.tan(x),
         sp.sin(x) + 2 * sp.cos(x) + 3 * sp.sinh(x) + 5 * sp.cosh(x),
     ],
@@ -142,7 +201,6 @@ def test_a_value_that_changes_the_system_is_pointed_out(
         x - sp.EulerGamma,
         x + sp.oo,
         x + sp.O(x**2),
-        x ** sp.Rational(1, 3),
         x > 1,
         sp.Ne(x, 1),
         x == 1,
@@ -169,7 +227,10 @@ def test_what_is_not_understood_is_refused(equation: Any) -> None:
         ({"points": [[1, None]]}, "NoneType"),
         ({"points": [[1, True]]}, "bool"),
         ({"points": [[1, "two"]]}, "point 1: cannot read"),
-        ({"points": [[1, sp.sqrt(2)]]}, "evalf"),
+        ({"points": [[1, "1/2i"]]}, "point 1: cannot read"),
+        ({"points": [[1, "1 2j"]]}, "point 1: cannot read"),
+        ({"points": [[1, a]]}, "not a number"),
+        ({"parameters": {a: sp.sqrt(2)}}, "evalf"),
         ({"points": [{x: 1, a: 2}]}, "has values for"),
         ({"points": [namedtuple("Moved", "y z")(2, 1)]}, "has values for"),
         ({"points": np.array([[1, 2]], "m8[ns]")}, "timedelta64 is not a number"),
@@ -198,8 +259,13 @@ def test_bad_input(change: dict[str, Any], message: str) -> None:
         {"tolerance": -1},
         {"max_bits": "many"},
         {"where": "z > 0"},
-        {"where": x > 0},
-        {"certificate": "proof.json"},
+        {"where": (x > 0) | (x < -1)},
+        {"where": sp.Eq(x, 1)},
+        {"where": sp.Abs(x) < 1},
+        {"where": sp.Symbol("x", positive=True) > 0},
+        {"where": x != 0},
+        {"where": x < sp.Symbol("pi")},
+        {"certificate": 1},
         {"second_square": [x]},
     ],
 )

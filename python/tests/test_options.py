@@ -1,5 +1,6 @@
 """The command's options, in memory."""
 
+import inspect
 import pickle
 
 import pytest
@@ -21,7 +22,7 @@ def test_rounded_decimals_stand_for_intervals() -> None:
     assert polycert.certify("variables: x\nx - 2.0", [2], rounded=True).answer.uncertain
     with pytest.raises(polycert.OptionError, match="as text"):
         polycert.certify([x**2 - 4.0], [2], rounded=True)
-    with pytest.raises(polycert.InputError, match="--rounded needs"):
+    with pytest.raises(polycert.InputError, match="rounded=True needs"):
         polycert.certify("R = CC[x]\n{x^2 - 4.00}", [2], rounded=True)
 
 
@@ -54,3 +55,21 @@ def test_texts() -> None:
     with pytest.raises(polycert.Error, match="pickled"):
         pickle.loads(pickle.dumps(report)).table()
     assert "variable_group" in polycert.square_up(F, solver="bertini")[0]
+
+
+def test_messages_spell_keywords() -> None:
+    with pytest.raises(polycert.OptionError, match="^`max_bits` must"):
+        polycert.certify(x - 1, [1], max_bits=1)
+    report = polycert.certify([(x - 1) ** 2 * (x - 2) * (x - 3)], [1, 2], algorithm="krawczyk")
+    assert "algorithm='multiple'" in report.best.next_step[0]
+    assert "--" not in str(report) + report.answer.next_step
+    with pytest.warns(polycert.InputWarning, match="`tolerance`") as caught:
+        polycert.certify(x - 1, [7])
+    assert caught[0].filename == __file__
+
+
+def test_each_function_shows_its_keywords_and_takes_no_other() -> None:
+    assert inspect.signature(polycert.certify).parameters["describe"].default is False
+    for keyword in ["describe", "output", "sweep"]:
+        with pytest.raises(TypeError, match=keyword):
+            polycert.sweep(x - y, [1], [1], parameters=[y], **{keyword: True})

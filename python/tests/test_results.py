@@ -35,6 +35,13 @@ def test_arrays(report: polycert.Report) -> None:
     assert solutions.positive.tolist() == [True, False, False, False]
 
 
+def test_solutions_show_their_coordinates(report: polycert.Report) -> None:
+    lines = ["x ≈ 1  (positive)", "x ≈ -1  (real)", "x ≈ 1j", "x ≈ -1j>"]
+    assert repr(report.solutions).split("\n  ")[1:] == lines
+    wide = polycert.certify(["x - (1.2345678 +/- 0.0001)"], [1.2345678], variables=["x"])
+    assert "x ≈ 1.235 " in repr(wide.solutions)
+
+
 @pytest.mark.parametrize("tolerance", [1e-4, 1e-25, 1e-50])
 def test_discs_of_doubles_hold_the_root_at_each_precision(tolerance: float) -> None:
     solutions = polycert.certify(3 * x - 1, [Fraction(1, 3)], tolerance=tolerance).solutions

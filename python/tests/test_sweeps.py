@@ -77,14 +77,27 @@ def test_named_values_go_by_their_names() -> None:
     row = namedtuple("row", "b a")
     for values in [Frame(b=[6, 12], a=[7, 13]), [row(6, 7), row(12, 13)]]:
         assert polycert.sweep(CUBIC, [1, 1], values, **NAMES).values.tolist() == [[7, 6], [13, 12]]
-    with pytest.raises(polycert.InputError, match="dataframe"):
-        polycert.certify([x - 1, a - 2], Frame(x=[1, 1], a=[2, 2]), variables=[x, a])
+    assert polycert.certify([x - 1, a - 2], Frame(x=[1, 1], a=[2, 2])).best.certified == 2
 
 
 def test_columns_of_pandas() -> None:
     frame = pytest.importorskip("pandas").DataFrame({"x": [2.0**62], "a": [2**62 + 1]})
     sweep = polycert.sweep(x - a, frame["x"], frame["a"], parameters=[a], relative=True)
     assert sweep.values.tolist() == [[2**62 + 1]] and sweep.complete.all()
+    assert polycert.certify(x - 2**62, frame).best.certified == 1
+
+
+def test_a_double_is_shown_with_its_fewest_digits_but_saved_with_all() -> None:
+    values = np.linspace(0.1, 0.5, 5)
+    sweep = polycert.sweep(x - a, values, values, parameters=[a])
+    assert "1: a = 0.1\n" in str(sweep) and " 0.30000000000000004 " in sweep.report.table()
+    assert "0.1000000000000000055511151231257827" in sweep.report.csv
+
+
+def test_a_value_is_never_rounded() -> None:
+    assert polycert.sweep(x**2 - a, [sp.sqrt(2)], [2], parameters=[a]).real.tolist() == [1]
+    with pytest.raises(polycert.InputError, match="evalf"):
+        polycert.sweep(x - a, [1.41421], [sp.sqrt(2)], parameters=[a])
 
 
 def test_times_and_missing_parameters_are_refused() -> None:
@@ -141,6 +154,9 @@ def test_pickling_the_table_and_the_plots(cubic: polycert.Sweep) -> None:
     assert drawn() == places and drawn(b)["3 real"] == [[6, 3]]
     with pytest.raises(polycert.OptionError):
         drawn(x)
+    ax = copy.plot(a, ax=Figure().add_subplot())
+    assert all(tick == round(tick) for tick in ax.get_yticks())
+    assert ax.get_legend().get_window_extent().x0 >= ax.get_window_extent().x1
 
 
 def on_dask(system: Any, table: Any, size: int, **options: Any) -> polycert.Sweep:

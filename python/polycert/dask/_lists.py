@@ -1,8 +1,10 @@
 """Certifies a partitioned list: which tasks run, and in which order."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import dask
 import numpy as np
@@ -11,45 +13,31 @@ from dask.delayed import Delayed
 from numpy.typing import NDArray
 
 from .. import _native, _points
-from .._api import warn
+from .._calls import Call, Problem, warn
 from .._errors import OptionError
-from .._options import encoded
+from .._options import Keywords, takes
 from .._systems import Reader
 from . import _cuts, _steps
 from ._partitions import partitions
 from ._results import Report
 from ._shuffle import Table, joined, shuffle
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
 # A slab may always have this many times the rows of the largest partition.
 SLACK = 4
 
 
+@takes(Keywords, threads=1)
 def certify(
     system: Any,
     points: Any,
     *,
     variables: Iterable[Any] | None = None,
     parameters: Mapping[Any, Any] | None = None,
-    format: str | None = None,
-    system_name: str | int | None = None,
-    rounded: bool = False,
-    where: str | Sequence[str] | None = None,
-    algorithm: str | Sequence[str] | None = None,
-    tolerance: float | str | None = None,
-    relative: bool = False,
-    max_bits: int | None = None,
-    budget: int | None = None,
-    count: bool = False,
-    threads: int = 1,
-    portable: bool = False,
-    square: Any = None,
-    square_test: str | None = None,
-    link: Any = None,
-    blocks: Sequence[int] | None = None,
-    nonzero: Any = None,
-    exact_bits: int | None = None,
-    require: int | str | None = None,
     max_rows: int = 500_000,
+    **keywords: Unpack[Keywords],
 ) -> Report:
     """As `polycert.certify`, with the same answer, for a list that is held in partitions.
 
@@ -62,24 +50,10 @@ def certify(
     """
     if not isinstance(max_rows, int | np.integer) or max_rows < 0:
         raise OptionError(f"max_rows must be a whole number, not {max_rows!r}")
-    options = encoded(
-        where=where,
-        algorithm=algorithm,
-        tolerance=tolerance,
-        relative=relative,
-        max_bits=max_bits,
-        budget=budget,
-        count=count,
-        threads=threads,
-        portable=portable,
-        square_test=square_test,
-        blocks=blocks,
-        exact_bits=exact_bits,
-        require=require,
-    )
-    reader = Reader(variables, parameters, format, system_name, rounded)
+    call = Call(Reader, variables, parameters, keywords)
+    reader = call.reader
     f = reader.first(system, in_any_order=hasattr(points, "columns"))
-    problem = (f, reader.others(square=square, link=link, nonzero=nonzero), options)
+    problem = call.problem(f)
     # This refuses bad options before any task starts.
     _native.survey(problem, b"")
     report = Run(problem, partitions(points, f.variables), max_rows).report(reader.warnings)
@@ -94,7 +68,7 @@ def meet(intervals: NDArray[Any], ends: tuple[float, float]) -> NDArray[Any]:
 class Run:
     """The workers keep what is known of each row, but not the points."""
 
-    def __init__(self, problem: _steps.Problem, parts: list[Delayed], max_rows: int) -> None:
+    def __init__(self, problem: Problem, parts: list[Delayed], max_rows: int) -> None:
         self.problem, self.shared = problem, delayed(problem, traverse=False)
         self.max_rows, self.nothing = max_rows, _steps.nothing(len(problem[0].variables))
         surveys = dask.persist(

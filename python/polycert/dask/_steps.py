@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _native, _points, _results
+from .._calls import Problem
 from .._errors import InputError
 from . import _cuts
 from ._partitions import in_partition
@@ -29,8 +30,6 @@ ROW = np.dtype(
 """The native module's record. `status` indexes STATUSES, and the next two are FALSE, TRUE or 0."""
 STATUSES = np.array(["certified", "rejected", "pending"])
 FALSE, TRUE = 1, 2
-
-Problem = tuple[_native.System, list[_native.System | None], str]
 
 
 class Survey:

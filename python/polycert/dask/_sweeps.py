@@ -1,9 +1,11 @@
 """Runs a sweep in parts, each of which has whole instances."""
 
+from __future__ import annotations
+
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import accumulate
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import dask
 import numpy as np
@@ -12,17 +14,21 @@ from dask.delayed import Delayed
 from numpy.typing import NDArray
 
 from .. import _native, _points
-from .._api import warn
+from .._calls import Call, Problem, warn
 from .._errors import InputError
-from .._options import encoded
+from .._options import InstanceKeywords, takes
 from .._results import answer_from
 from .._sweeps import Sweep, instances_of, integers, side_by_side
 from .._systems import SweepReader
+from .._words import spelled
 from ._partitions import in_partition, partitions
 from ._shuffle import Table, joined, shuffle, taken
-from ._steps import Problem
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
+@takes(InstanceKeywords, threads=1)
 def sweep(
     system: Any,
     points: Any,
@@ -30,59 +36,22 @@ def sweep(
     *,
     variables: Iterable[Any] | None = None,
     parameters: Iterable[Any] | None = None,
-    format: str | None = None,
-    system_name: str | int | None = None,
-    rounded: bool = False,
-    where: str | Sequence[str] | None = None,
-    algorithm: str | Sequence[str] | None = None,
-    tolerance: float | str | None = None,
-    relative: bool = False,
-    max_bits: int | None = None,
-    budget: int | None = None,
-    count: bool = False,
-    threads: int = 1,
-    portable: bool = False,
-    square: Any = None,
-    square_test: str | None = None,
-    excess: int | str | None = None,
-    map_degree: int | None = None,
-    link: Any = None,
-    blocks: Sequence[int] | None = None,
-    nonzero: Any = None,
-    exact_bits: int | None = None,
-    require: int | str | None = None,
+    **keywords: Unpack[InstanceKeywords],
 ) -> Sweep:
     """As `polycert.sweep`, with the same answers, for a table that is held in partitions.
 
     `points` and `values` are as the points of `polycert.dask.certify`, with the same partitions.
     The result has what is proved of each instance, and nothing of single rows.
     """
-    options = encoded(
-        sweep=True,
-        where=where,
-        algorithm=algorithm,
-        tolerance=tolerance,
-        relative=relative,
-        max_bits=max_bits,
-        budget=budget,
-        count=count,
-        threads=threads,
-        portable=portable,
-        square_test=square_test,
-        excess=excess,
-        map_degree=map_degree,
-        blocks=blocks,
-        exact_bits=exact_bits,
-        require=require,
-    )
-    reader = SweepReader(variables, parameters, format, system_name, rounded)
+    call = Call(SweepReader, variables, parameters, keywords)
+    reader = call.reader
     f = reader.first(system, in_any_order=hasattr(points, "columns"))
-    problem = (f, reader.others(square=square, link=link, nonzero=nonzero), options)
+    problem = call.problem(f)
     # This refuses bad options before any task starts.
     _native.sweep_part(problem, b"", [])
     result = join(problem, *run(delayed(problem, traverse=False), tables(f, points, values)))
     reader.doubt_columns(f.parameters, result.values)
-    result.warnings[:0] = reader.warnings
+    result.warnings = spelled(reader.warnings + result.warnings)
     warn(result.warnings)
     return result
 
@@ -97,7 +66,7 @@ def tables(f: _native.System, points: Any, values: Any) -> list[Delayed]:
 
 
 def listed(problem: Problem, rows: NDArray[Any]) -> _points.Listed:
-    return _points.listed(rows, problem[0].variables + problem[0].parameters)
+    return _points.listed(rows, problem[0].variables, problem[0].parameters)
 
 
 def to_parts(problem: Problem, rows: NDArray[Any], number: int, count: int) -> Table:
