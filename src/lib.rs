@@ -61,6 +61,9 @@ mod poly;
 
 mod prove;
 
+#[allow(dead_code)]
+mod find;
+
 mod spelling;
 
 mod conclude;

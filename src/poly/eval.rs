@@ -9,7 +9,7 @@ use std::ops::Range;
 pub struct Loaded<'a, L: Level> {
     pub level: L,
     pub tape: &'a Tape,
-    coefficients: Vec<L::Item>,
+    pub(super) coefficients: Vec<L::Item>,
     irrationals: Vec<Ball<L>>,
 }
 

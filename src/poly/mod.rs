@@ -5,6 +5,7 @@ mod constants;
 mod eval;
 mod exact;
 mod norm;
+mod series;
 mod tape;
 #[cfg(test)]
 pub mod tests;
@@ -13,4 +14,5 @@ mod unary;
 pub use eval::Loaded;
 pub use exact::Forms;
 pub use norm::Norm;
+pub use series::ORDERS;
 pub use tape::{Part, Tape};

@@ -36,7 +36,7 @@ mod uncertain;
 mod verdict;
 
 pub(crate) use crate::answer::Nature;
-pub use approx::{balancing_shifts, independent_equations};
+pub use approx::{Factors, balancing_shifts, independent_equations, operation_cost};
 pub use claims::{
     Assumption, ExcessAtMost, Guards, Hypothesis, Macaulay2Failure, Refutation, Square, Uncounted,
 };

@@ -18,8 +18,8 @@ use std::ops::Range;
 pub(super) struct Cell<T> {
     stage: usize,
     /// The points aᵢ and bᵢ.
-    edges: Vec<[usize; 2]>,
-    volume: T,
+    pub edges: Vec<[usize; 2]>,
+    pub volume: T,
     /// The n forms, one after another.
     forms: Vec<T>,
 }
@@ -47,10 +47,12 @@ pub(super) struct Stepper<'a, T> {
     pub work: u64,
     /// The volume of the cells found at the end of the last stage.
     pub found: u128,
+    /// Those cells, if the layout has heights.
+    pub kept: Vec<Cell<T>>,
 }
 
 impl<T: Integer> Cell<T> {
-    fn form(&self, block: usize) -> &[T] {
+    pub fn form(&self, block: usize) -> &[T] {
         let n = self.edges.len();
         &self.forms[block * n..][..n]
     }
@@ -72,6 +74,7 @@ impl<'a, T: Integer> Stepper<'a, T> {
             column: vec![T::zero(); layout.blocks.len()],
             work: 0,
             found: 0,
+            kept: Vec::new(),
         }
     }
 
@@ -110,6 +113,7 @@ impl<'a, T: Integer> Stepper<'a, T> {
             // The cell lasts, but is not one of the support's.
             return Ok(());
         }
+        let count = self.earliest(&cell, count);
         let first = self.first_to_vanish(&cell, count);
         let (point, block) = (first.point as usize, first.block as usize);
         let edge = cell.edges[block];
@@ -136,6 +140,9 @@ impl<'a, T: Integer> Stepper<'a, T> {
         let Some(block) = self.layout.blocks.get(cell.stage) else {
             // Fewer than 2⁶⁴ cells are ever met, each of volume at most 2⁶².
             self.found += Into::<i128>::into(cell.volume).unsigned_abs();
+            if !self.layout.heights.is_empty() {
+                self.kept.push(cell);
+            }
             return Ok(());
         };
         for point in &mut cell.edges[cell.stage] {
@@ -224,6 +231,38 @@ impl<'a, T: Integer> Stepper<'a, T> {
             }
         }
         count
+    }
+
+    /// Keeps the falling points whose ratio of slack to rate is least in the whole parts of the
+    /// heights, if there are such. [`lifted`](super::lifted) bounds them so that nothing overflows.
+    fn earliest(&mut self, cell: &Cell<T>, count: usize) -> usize {
+        let layout = self.layout;
+        if layout.heights.is_empty() {
+            return count;
+        }
+        let height = |point: usize| T::of(layout.heights[point]);
+        self.column.fill(T::zero());
+        for (index, &[a, b]) in cell.edges.iter().enumerate() {
+            let rise = height(b) - height(a);
+            (self.column.iter_mut().zip(cell.form(index))).for_each(|(s, &e)| *s = *s + rise * e);
+        }
+        let used = layout.blocks[cell.stage].monomials;
+        (layout.monomials).values(&self.column, &mut self.values[..used]);
+        self.work += (cell.forms.len() + used + 5 * count) as u64;
+        let level = |p: usize| cell.volume * height(p) - self.values[layout.points[p] as usize];
+        let (mut kept, mut least) = (0, (1i128, 0i128));
+        for at in 0..count {
+            let entry = self.falling[at];
+            let slack = level(entry.point as usize) - level(cell.edges[entry.block as usize][0]);
+            let (slack, rate): (i128, i128) = (slack.into(), entry.rate.into());
+            let (ours, theirs) = (slack * least.1, least.0 * rate);
+            if ours < theirs {
+                (kept, least) = (0, (slack, rate));
+            }
+            self.falling[kept] = entry;
+            kept += usize::from(ours <= theirs);
+        }
+        kept
     }
 
     /// The falling point with the least ratio of slack to rate. The ratios are polynomials in ε,

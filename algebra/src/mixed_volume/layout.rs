@@ -10,6 +10,7 @@ use std::ops::Range;
 
 /// The numbers of one equation's points. The three ranges follow one another.
 pub(super) struct Block {
+    pub equation: usize,
     /// Δ. It ends with the origin and the unit vector of `variable`, which are the first cell's.
     pub simplex: Range<usize>,
     /// `degree` times Δ, in the same order.
@@ -28,6 +29,8 @@ pub(super) struct Layout {
     /// The monomial at each point. Point k has height εᵏ.
     pub points: Vec<u32>,
     pub monomials: Monomials,
+    /// A whole number that is added to each point's height. There are none in a proof.
+    pub heights: Vec<u32>,
 }
 
 /// A support that touches every coordinate hyperplane.
@@ -68,9 +71,11 @@ impl Layout {
     /// vᵢ, its slack is ω(c) − ω(aⱼ) + ω(aᵢ) − ω(bᵢ), and c comes before aⱼ, and aᵢ before bᵢ.
     pub fn new(supports: &[Vec<Monomial>], budget: &Budget) -> Result<Option<Self>, Stop> {
         let supports = supports.iter().map(|s| Support::new(s, budget));
-        let mut supports = supports.collect::<Result<Vec<_>, _>>()?;
+        let supports = supports.collect::<Result<Vec<_>, _>>()?;
+        let mut supports = Vec::from_iter(supports.into_iter().enumerate());
         // Any order is right. Low degrees first keep the early stages small.
-        supports.sort_by_key(|support| (support.degree, support.points.len()));
+        supports.sort_by_key(|(_, support)| (support.degree, support.points.len()));
+        let (equations, supports): (Vec<_>, Vec<_>) = supports.into_iter().unzip();
         let Some(matched) = matching(&supports, budget)? else {
             return Ok(None);
         };
@@ -78,12 +83,13 @@ impl Layout {
             blocks: Vec::new(),
             points: Vec::new(),
             monomials: Monomials::new(),
+            heights: Vec::new(),
         };
         // Every stage needs the unit vectors, so they come first.
         for variable in 0..supports.len() {
             (layout.monomials).number(&Monomial::variable(variable), budget)?;
         }
-        for (support, variable) in supports.into_iter().zip(matched) {
+        for ((support, variable), equation) in supports.into_iter().zip(matched).zip(equations) {
             let simplex = |size: u32| {
                 let vertex = move |&variable: &usize| Monomial::from_powers([(variable, size)]);
                 let others = support.variables.iter().filter(move |&&v| v != variable);
@@ -91,6 +97,7 @@ impl Layout {
                 others.map(vertex).chain(edge)
             };
             let block = Block {
+                equation,
                 simplex: layout.append(simplex(1), budget)?,
                 scaled: layout.append(simplex(support.degree), budget)?,
                 support: layout.append(support.points, budget)?,

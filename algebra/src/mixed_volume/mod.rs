@@ -38,6 +38,7 @@
 mod cell;
 mod integer;
 mod layout;
+pub mod lifted;
 mod midpoints;
 mod monomials;
 #[cfg(test)]
@@ -46,7 +47,7 @@ mod tree;
 
 use super::expansion::{expand_symbolically, without_quotients};
 use super::polynomial::sorting_cost;
-use super::{Halt, Monomial};
+use super::{Expanded, Halt, Monomial};
 use crate::budget::{Budget, Stop};
 use dashu_int::UBig;
 use layout::Layout;
@@ -85,15 +86,7 @@ impl Supports {
     /// Those of a system with quotients are its numerators', whose isolated roots include its own.
     pub fn of(system: &System, budget: &Budget) -> Result<Self, NoVolume> {
         let unknowns = system.variables().len();
-        if system.equations().len() != unknowns {
-            return Err(NoVolume::NotSquare);
-        }
-        let equations = without_quotients(system, System::numerators)
-            .and_then(|system| expand_symbolically(&system, budget));
-        let equations = equations.map_err(|halt| match halt {
-            Halt::Stop(stop) => NoVolume::Stop(stop),
-            Halt::Irrational | Halt::NotPolynomial | Halt::Uncertain => NoVolume::NotPolynomial,
-        })?;
+        let equations = expanded(system, budget)?;
         let in_unknowns =
             |m: &Monomial| Monomial::from_powers(m.powers().filter(|p| p.0 < unknowns));
         let mut supports = Vec::with_capacity(unknowns);
@@ -144,6 +137,19 @@ impl Supports {
     }
 }
 
+/// The equations of a square system, or their numerators, with a symbol for each irrational number.
+fn expanded(system: &System, budget: &Budget) -> Result<Vec<Expanded>, NoVolume> {
+    if system.equations().len() != system.variables().len() {
+        return Err(NoVolume::NotSquare);
+    }
+    let equations = without_quotients(system, System::numerators)
+        .and_then(|system| expand_symbolically(&system, budget));
+    equations.map_err(|halt| match halt {
+        Halt::Stop(stop) => NoVolume::Stop(stop),
+        Halt::Irrational | Halt::NotPolynomial | Halt::Uncertain => NoVolume::NotPolynomial,
+    })
+}
+
 fn holds_origin(support: &[Monomial]) -> bool {
     support.first().is_some_and(|least| least.degree() == 0)
 }
@@ -152,8 +158,8 @@ fn mixed_volume(supports: &[Vec<Monomial>], budget: &Budget) -> Result<UBig, NoV
     let Some(layout) = Layout::new(supports, budget)? else {
         return Ok(UBig::ZERO);
     };
-    match tree::volume::<i64>(&layout, budget) {
-        Err(NoVolume::Overflow) => tree::volume::<i128>(&layout, budget),
-        narrow => narrow,
+    match tree::search::<i64>(&layout, budget) {
+        Err(NoVolume::Overflow) => Ok(tree::search::<i128>(&layout, budget)?.0),
+        narrow => Ok(narrow?.0),
     }
 }

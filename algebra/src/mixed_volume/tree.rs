@@ -23,12 +23,17 @@ const ALLOWANCE: u64 = 20_000;
 /// What became of one cell in a round.
 struct Part<T> {
     volume: u128,
+    kept: Vec<Cell<T>>,
     steps: u64,
     unfinished: Result<Vec<Cell<T>>, NoVolume>,
 }
 
-/// The total volume of the cells at the end of the last stage.
-pub(super) fn volume<T: Integer>(layout: &Layout, budget: &Budget) -> Result<UBig, NoVolume> {
+/// The total volume of the cells at the end of the last stage, and those cells if the layout has
+/// heights.
+pub(super) fn search<T: Integer>(
+    layout: &Layout,
+    budget: &Budget,
+) -> Result<(UBig, Vec<Cell<T>>), NoVolume> {
     let n = layout.blocks.len() as u64;
     let cell_words = n * n * size_of::<T>() as u64 / 8 + 2 * n + 12;
     check_memory(2 * cell_words)?;
@@ -36,7 +41,7 @@ pub(super) fn volume<T: Integer>(layout: &Layout, budget: &Budget) -> Result<UBi
     budget.spend(cell_words / 2 + points)?;
     let (mut waiting, mut root) = (Vec::new(), Stepper::<T>::new(layout));
     root.start(&mut waiting)?;
-    let mut volume = root.found;
+    let (mut volume, mut kept) = (root.found, root.kept);
     // Each cell of a round needs room for every point, and leaves other cells waiting.
     let width = ((1 << 16) / (cell_words + points / 32)).clamp(1, WIDTH);
     while !waiting.is_empty() {
@@ -50,14 +55,15 @@ pub(super) fn volume<T: Integer>(layout: &Layout, budget: &Budget) -> Result<UBi
                 |stepper, cell| descend(stepper, cell, allowance),
             )
             .collect();
-        for part in parts {
+        for mut part in parts {
             budget.spend(part.steps)?;
             volume += part.volume;
+            kept.append(&mut part.kept);
             waiting.append(&mut part.unfinished?);
         }
-        check_memory(waiting.len() as u64 * cell_words)?;
+        check_memory((waiting.len() + kept.len()) as u64 * cell_words)?;
     }
-    Ok(volume.into())
+    Ok((volume.into(), kept))
 }
 
 /// Searches below a cell, depth first, until it has passed the allowance.
@@ -73,6 +79,7 @@ fn descend<T: Integer>(stepper: &mut Stepper<T>, cell: Cell<T>, allowance: u64) 
     }
     Part {
         volume: stepper.found,
+        kept: std::mem::take(&mut stepper.kept),
         steps: steps(stepper),
         unfinished: outcome.map(|()| cells),
     }

@@ -18,6 +18,7 @@ mod relation;
 mod weights;
 
 pub use lift::{Lifter, Preconditioner, times_doubles};
+pub use lu::Factors;
 pub use newton::{MOST_STEPS, Newton};
 pub use orbits::{Candidate, candidates, conjugate_pairs, subsets};
 pub use outlook::Outlook;

@@ -1,0 +1,170 @@
+//! Shares paths among the cores, pays for them, and gives more bits to those that need them.
+//!
+//! The paths of a round are cut into parts by their number alone. Each part has a fixed allowance,
+//! and the round is paid for afterwards. So nothing depends on the threads.
+
+use super::path::{End, Path, Trend};
+use super::steps::Stepper;
+use crate::arith::{DOUBLE_BITS, Level, PAIR_BITS, Task, ladder};
+use crate::budget::{Budget, Observer};
+use crate::poly::{Loaded, Tape};
+use crate::prove::{Settings, operation_cost};
+use rayon::prelude::*;
+use std::cell::Cell;
+
+/// A round has this many parts, if it has the paths for them.
+const PARTS: usize = 16;
+/// The steps of the budget that multiprecision may take without finding a simple root.
+const PATIENCE: u64 = 30_000_000;
+
+pub struct Engine<'a> {
+    pub budget: &'a Budget<'a>,
+    pub observer: &'a dyn Observer,
+    settings: Settings,
+    stopped: Cell<bool>,
+    patience: Cell<u64>,
+}
+
+/// The steps of the budget for one step along one path.
+pub fn step_cost(operations: usize, unknowns: usize, bits: u32) -> u64 {
+    let n = unknowns as u64;
+    let operations = 5 * operations as u64 + 2 * n * n * n / 3 + 8 * n * n + 40 * n + 200;
+    match bits {
+        ..=DOUBLE_BITS => operations / 20,
+        ..=PAIR_BITS => operations / 4,
+        _ => operations * operation_cost(bits) / 2,
+    }
+}
+
+struct Round<'a> {
+    tape: &'a Tape,
+    parts: Vec<Vec<Path>>,
+    boldness: f64,
+    /// The steps that each path of a part adds to its allowance.
+    allowed: u64,
+    observer: &'a dyn Observer,
+}
+
+impl Task for Round<'_> {
+    type Output = Vec<(Vec<End>, u64)>;
+
+    fn run<L: Level>(self, level: L) -> Self::Output {
+        let program = Loaded::new(level, self.tape);
+        let follow = |paths: Vec<Path>| {
+            let allowed = self.allowed.saturating_mul(paths.len() as u64);
+            let mut stepper = Stepper::new(&program, self.boldness, allowed, self.observer);
+            (stepper.follow(paths), stepper.taken)
+        };
+        self.parts
+            .into_par_iter()
+            .with_max_len(1)
+            .map(follow)
+            .collect()
+    }
+}
+
+impl<'a> Engine<'a> {
+    pub fn new(settings: Settings, budget: &'a Budget<'a>, observer: &'a dyn Observer) -> Self {
+        Self {
+            budget,
+            observer,
+            settings,
+            stopped: Cell::new(false),
+            patience: Cell::new(PATIENCE),
+        }
+    }
+
+    /// Whether the budget has ended, or the work was cancelled.
+    pub fn stopped(&self) -> bool {
+        self.stopped.get() || self.observer.cancelled()
+    }
+
+    /// Pays for work that was done.
+    pub fn pay(&self, steps: u64) {
+        let remaining = self.budget.remaining();
+        if self.budget.spend(steps.min(remaining)).is_err() || steps >= remaining {
+            self.stopped.set(true);
+        }
+    }
+
+    /// How many paths the next round should have, after `done`. Rounds grow, to keep many cores
+    /// busy, but the budget should last for the whole of one.
+    pub fn round_size(&self, tape: &Tape, done: u64) -> u64 {
+        let path = 200 * step_cost(tape.cost(), tape.unknowns(), DOUBLE_BITS);
+        let affordable = (self.budget.remaining() / path).max(4);
+        (done / 4).clamp(1024, 8192).min(affordable)
+    }
+
+    fn round(&self, tape: &Tape, paths: Vec<Path>, bits: u32, boldness: f64) -> Vec<End> {
+        let count = paths.len();
+        if count == 0 || self.stopped() {
+            return vec![End::Left; count];
+        }
+        let cost = step_cost(tape.cost(), tape.unknowns(), bits);
+        let size = match bits {
+            ..=PAIR_BITS => count.div_ceil(PARTS).clamp(16, 64),
+            _ => 1,
+        };
+        let mut paths = paths.into_iter();
+        let parts = (0..count.div_ceil(size)).map(|_| paths.by_ref().take(size).collect());
+        let parts = tape.precision(bits, self.settings.portable).run(Round {
+            tape,
+            parts: parts.collect(),
+            boldness,
+            allowed: self.budget.remaining() / cost / count as u64,
+            observer: self.observer,
+        });
+        let taken: u64 = parts.iter().map(|part| part.1).sum();
+        self.pay(taken.saturating_mul(cost) + 4 * tape.cost() as u64);
+        let ends = Vec::from_iter(parts.into_iter().flat_map(|part| part.0));
+        if ends.iter().any(|end| matches!(end, End::Left)) {
+            self.stopped.set(true);
+        }
+        ends
+    }
+
+    /// Follows paths in doubles, and with more bits only those that stick before their ends.
+    pub fn track(&self, tape: &Tape, paths: Vec<Path>, boldness: f64) -> Vec<End> {
+        let mut ends = self.round(tape, paths, DOUBLE_BITS, boldness);
+        self.climb(tape, &mut ends, boldness, false);
+        ends
+    }
+
+    /// Takes open paths further with more bits; those near their ends only if `late`.
+    pub fn climb(&self, tape: &Tape, ends: &mut [End], boldness: f64, late: bool) {
+        for next in ladder(self.settings.max_bits).skip(1) {
+            let rest = |end: &End| match end {
+                End::Open { rest, trend, bits } if *bits < next => {
+                    // Coefficients of this height hide no root that needs more bits than this.
+                    let useful = f64::from(*bits) < 70.0 + 4.0 * rest.course.scale.height;
+                    let wanted = late || matches!(trend, Trend::Midway);
+                    (useful && wanted).then(|| Path::clone(rest))
+                }
+                _ => None,
+            };
+            let chosen = Vec::from_iter((0..ends.len()).filter(|&k| rest(&ends[k]).is_some()));
+            for group in chosen.chunks(if next <= PAIR_BITS { 1024 } else { 8 }) {
+                if next > PAIR_BITS && self.patience.get() == 0 {
+                    return;
+                }
+                let before = self.budget.remaining();
+                let paths = group.iter().filter_map(|&k| rest(&ends[k])).collect();
+                let further = self.round(tape, paths, next, boldness);
+                if next > PAIR_BITS {
+                    let spent = before - self.budget.remaining();
+                    self.patience.set(
+                        match further.iter().any(|end| matches!(end, End::Simple(_))) {
+                            true => PATIENCE,
+                            false => self.patience.get().saturating_sub(spent),
+                        },
+                    );
+                }
+                for (&k, end) in group.iter().zip(further) {
+                    if !matches!(end, End::Left) {
+                        ends[k] = end;
+                    }
+                }
+            }
+        }
+    }
+}
