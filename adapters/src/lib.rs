@@ -31,6 +31,8 @@ mod write;
 
 #[cfg(feature = "formats")]
 mod script;
+#[cfg(feature = "formats")]
+mod simplified;
 
 #[cfg(feature = "formats")]
 mod adapter;

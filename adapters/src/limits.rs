@@ -5,9 +5,11 @@ pub(crate) const TEXT_BYTES: usize = 256 << 20;
 /// Bytes of a file that is read in blocks, as point lists are.
 pub(crate) const STREAM_BYTES: u64 = 16 << 30;
 /// Bytes to which gzip may expand any file.
-pub(crate) const UNPACKED_BYTES: u64 = 32 << 20;
+pub(crate) const UNPACKED_BYTES: u64 = 2 << 20;
 /// How much gzip may expand a file that unpacks to more than that.
 pub(crate) const EXPANSION: u64 = 50;
+/// How many times both of those a list of numbers may reach, which is cheap to read and packs well.
+pub(crate) const LIST_ALLOWANCE: u64 = 16;
 /// Points in a count-led list.
 pub(crate) const POINTS: usize = 1_000_000_000;
 /// Coordinates in any other list.
@@ -26,6 +28,8 @@ pub(crate) const CONSTANT_BITS: u64 = 1 << 20;
 pub(crate) const CONSTANT_BYTES: u64 = 320 << 20;
 /// Word operations spent on arithmetic with a system's constants.
 pub(crate) const CONSTANT_WORK: u64 = 1 << 32;
+/// Steps spent on checking that nothing cancels in a system with quotients or functions.
+pub(crate) const CANCELLING_WORK: usize = 1 << 27;
 /// Operations in a system's program.
 pub(crate) const NODES: usize = 14_000_000;
 /// Variables, parameters and named subexpressions.

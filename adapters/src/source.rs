@@ -9,6 +9,8 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 const HEAD_BYTES: usize = 64 << 10;
+/// The head of a file whose start does not tell enough.
+const WIDE_BYTES: u64 = 16 << 20;
 const BLOCK_BYTES: usize = 128 << 10;
 
 /// A file as adapters see it: unpacked, decoded, with line feeds and without colour codes.
@@ -20,6 +22,7 @@ pub struct Source {
     size: u64,
     head: String,
     head_is_all: bool,
+    wide_head: OnceLock<String>,
     text: OnceLock<Result<String, Error>>,
     system_name: Option<String>,
     /// Whether each decimal of a system is to stand for every number that rounds to it.
@@ -72,6 +75,7 @@ impl Source {
             size,
             head: String::new(),
             head_is_all: false,
+            wide_head: OnceLock::new(),
             text: OnceLock::new(),
             system_name: None,
             is_rounded: false,
@@ -109,9 +113,25 @@ impl Source {
         &self.path
     }
 
-    /// The first 64 KiB of the text, for detection. It may end in the middle of a line.
+    /// The first 64 KiB of the text, for detection, or up to 16 MiB once no adapter has found in
+    /// those what is wanted. It may end in the middle of a line.
     pub fn head(&self) -> &str {
-        &self.head
+        self.wide_head.get().unwrap_or(&self.head)
+    }
+
+    /// Makes the head longer, and says whether it did.
+    pub(crate) fn widen(&self) -> bool {
+        if self.head_is_all || self.head.contains('\0') || self.wide_head.get().is_some() {
+            return false;
+        }
+        let (mut bytes, most) = (Vec::new(), WIDE_BYTES.min(self.unpacked_limit()));
+        let stream = self.stream();
+        stream.is_ok_and(|stream| stream.take(most).read_to_end(&mut bytes).is_ok())
+            && self.wide_head.set(decode::clean(bytes)).is_ok()
+    }
+
+    fn unpacked_limit(&self) -> u64 {
+        (self.size.saturating_mul(limits::EXPANSION)).max(limits::UNPACKED_BYTES)
     }
 
     /// The whole text.
@@ -119,6 +139,15 @@ impl Source {
     /// # Errors
     /// If the file cannot be read, or is above the size limit.
     pub fn text(&self) -> Result<&str, Error> {
+        self.text_within(1)
+    }
+
+    /// The whole text of a list of numbers, which [`Source::text`] gives too from then on.
+    pub(crate) fn list_text(&self) -> Result<&str, Error> {
+        self.text_within(limits::LIST_ALLOWANCE)
+    }
+
+    fn text_within(&self, allowance: u64) -> Result<&str, Error> {
         if self.head_is_all {
             return Ok(&self.head);
         }
@@ -126,7 +155,7 @@ impl Source {
             let mut text = String::new();
             // Growing by doubling would take up to twice the memory. A failure here is not final.
             let _ = text.try_reserve_exact(limits::TEXT_BYTES.min(self.size as usize));
-            for block in self.blocks()? {
+            for block in self.blocks_within(allowance)? {
                 let block = decode::clean(block?);
                 if text.len() + block.len() > limits::TEXT_BYTES {
                     return Err(too_large(&self.path, limits::TEXT_BYTES as u64));
@@ -150,15 +179,19 @@ impl Source {
         decode::utf8(raw).map_err(failed)
     }
 
-    /// The file in pieces of whole lines, each still to go through [`decode::clean`].
+    /// A list of numbers in pieces of whole lines, each still to go through [`decode::clean`].
     pub(crate) fn blocks(&self) -> Result<Blocks<'_>, Error> {
-        let expanded = self.size.saturating_mul(limits::EXPANSION);
+        self.blocks_within(limits::LIST_ALLOWANCE)
+    }
+
+    fn blocks_within(&self, allowance: u64) -> Result<Blocks<'_>, Error> {
         Ok(Blocks {
             path: &self.path,
             stream: Some(self.stream()?),
             carried: Vec::new(),
             read: 0,
-            limit: expanded.max(limits::UNPACKED_BYTES),
+            limit: self.unpacked_limit().saturating_mul(allowance),
+            allowance,
         })
     }
 
@@ -199,6 +232,8 @@ pub(crate) struct Blocks<'a> {
     carried: Vec<u8>,
     read: u64,
     limit: u64,
+    /// How many times the usual limit that is.
+    allowance: u64,
 }
 
 impl Iterator for Blocks<'_> {
@@ -223,8 +258,8 @@ impl Iterator for Blocks<'_> {
                 let cause = format!(
                     "this unpacks to more than {} MiB and more than {} times its size, which is \
                      above the limit; unpack it first if it is meant to be so large",
-                    limits::UNPACKED_BYTES >> 20,
-                    limits::EXPANSION,
+                    (self.allowance * limits::UNPACKED_BYTES) >> 20,
+                    self.allowance * limits::EXPANSION,
                 );
                 return Some(Err(Error::in_file(self.path, cause)));
             }

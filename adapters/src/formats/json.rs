@@ -1,5 +1,6 @@
 //! The JSON form that plugins print.
 
+use super::certificate;
 use crate::syntax::plain::DIALECT;
 use crate::syntax::program::{Program, Value};
 use crate::syntax::rows::Rows;
@@ -112,6 +113,9 @@ pub(crate) fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Fault> {
 
 fn read(text: &str, is_rounded: bool) -> Result<Contents, Fault> {
     let stamp: Stamp = parse(text)?;
+    if stamp.format.as_deref() == Some(certificate::FORMAT) {
+        return certificate::read(text);
+    }
     if stamp.format.as_deref() != Some(FORMAT) {
         return Err(Fault::general(format!(
             "this JSON is not input for polycert: that is an array of points, or an object with \

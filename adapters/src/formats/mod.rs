@@ -2,6 +2,7 @@
 
 pub(crate) mod alphacertified;
 pub(crate) mod bertini;
+mod certificate;
 pub(crate) mod csv;
 pub(crate) mod json;
 pub(crate) mod julia;

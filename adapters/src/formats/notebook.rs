@@ -100,7 +100,9 @@ impl Adapter for Notebook {
         let head = source.head().trim_start();
         let is_notebook = head.starts_with('{')
             && head.contains("\"cells\"")
-            && (head.contains("\"cell_type\"") || head.contains("\"nbformat\""));
+            && (!source.is_short() && head[1..].trim_start().starts_with("\"cells\"")
+                || head.contains("\"cell_type\"")
+                || head.contains("\"nbformat\""));
         is_notebook.then_some(Holds::Both)
     }
 

@@ -57,7 +57,7 @@ pub(crate) struct Found {
 
 fn holds(registry: &Registry, path: &Path) -> Option<Holds> {
     registry
-        .detect(&Source::open(path).ok()?)
+        .search(&Source::open(path).ok()?, Wanted::Everything)
         .map(|(_, holds)| holds)
 }
 
@@ -233,7 +233,9 @@ fn system_of(
     if is_forced_whole(registry, request, &source)? {
         return Ok(points.to_owned());
     }
-    let detected = registry.detect(&source).map(|(_, holds)| holds);
+    let detected = registry
+        .search(&source, Wanted::Everything)
+        .map(|(_, holds)| holds);
     match detected {
         Some(Holds::Points) => {}
         None if request.format.is_none() => return Ok(points.to_owned()),

@@ -74,8 +74,23 @@ impl Registry {
             .find_map(|adapter| Some((&**adapter, adapter.detect(source)?)))
     }
 
+    /// The same, from more of the file if its start lacks what is wanted.
+    pub(crate) fn search(&self, source: &Source, wanted: Wanted) -> Option<(&dyn Adapter, Holds)> {
+        let first = self.detect(source);
+        let suffices = match first.map(|(_, holds)| holds) {
+            Some(Holds::Both) => true,
+            Some(Holds::System) => matches!(wanted, Wanted::System),
+            Some(Holds::Points) => !matches!(wanted, Wanted::System),
+            _ => false,
+        };
+        match !suffices && source.widen() {
+            true => self.detect(source),
+            false => first,
+        }
+    }
+
     pub(crate) fn choose(&self, source: &Source, wanted: Wanted) -> Result<&dyn Adapter, Error> {
-        let detected = self.detect(source).map(|(adapter, _)| adapter);
+        let detected = self.search(source, wanted).map(|(adapter, _)| adapter);
         detected.ok_or_else(|| unknown(source, wanted))
     }
 }
@@ -114,6 +129,14 @@ pub(crate) fn run(
     };
     if let Some(lack) = lack {
         return Err(source.error(format!("this file holds {lack}")));
+    }
+    if !system
+        && ["point-list", "julia", "sympy"].contains(&adapter.name())
+        && contents.coordinates.is_none()
+    {
+        let head = source.head();
+        formats::csv::check_title(head, wanted)
+            .map_err(|fault| fault.locate(head).or_in(source.path()))?;
     }
     if let Some(system) = &contents.system {
         check(system).map_err(|error| error.or_in(source.path()))?;

@@ -3,11 +3,14 @@
 use super::registry::{self, Registry};
 use crate::files::{entries, here, name_of, several};
 use crate::formats::{bertini, phcpack};
-use crate::{Error, Holds, Source};
+use crate::{Error, Holds, Source, Wanted};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant, SystemTime};
+
+/// Of a larger file only the start is looked at, since a folder may be full of logs.
+const SEARCHED_BYTES: u64 = 1 << 20;
 
 /// Words of a file's name that say what it is, and not which job it belongs to.
 const ROLE_WORDS: &[&str] = &[
@@ -121,7 +124,10 @@ impl Survey {
                 continue;
             }
             let (stamp, source) = (modified(&path), Source::open(&path).ok());
-            let detected = source.as_ref().and_then(|source| registry.detect(source));
+            let detected = source.as_ref().and_then(|source| match source.size() {
+                ..=SEARCHED_BYTES => registry.search(source, Wanted::Everything),
+                _ => registry.detect(source),
+            });
             match detected.map(|(_, holds)| holds) {
                 Some(Holds::System) => systems.push(path),
                 Some(Holds::Points) if name.contains("param") => parameters.push(path),

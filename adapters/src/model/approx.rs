@@ -9,15 +9,24 @@ const RESIDUAL: f64 = 1e-4;
 
 impl System {
     /// Each node's value at a point, and the size of the terms that made it.
-    /// `None` if a parameter has no value.
+    /// `None` if a parameter has no value, which would follow the variables'.
     pub(crate) fn approximate(&self, point: &[Complex64]) -> Option<Vec<(Complex64, f64)>> {
+        self.approximate_with(point, |_, z| z)
+    }
+
+    /// The same, with each node's value passed through `change`.
+    pub(crate) fn approximate_with(
+        &self,
+        point: &[Complex64],
+        change: impl Fn(Node, Complex64) -> Complex64,
+    ) -> Option<Vec<(Complex64, f64)>> {
         let mut values: Vec<(Complex64, f64)> = Vec::with_capacity(self.nodes.len());
         for &node in &self.nodes {
             let mut operands = node.operands().map(|id| values[id.index()]);
             let (a, a_size) = operands.next().unwrap_or_default();
             let (b, b_size) = operands.next().unwrap_or_default();
             let alone = |z: Complex64| (z, z.norm());
-            values.push(match node {
+            let (value, size) = match node {
                 Node::Constant(index) => {
                     let z = &self.constants[index as usize];
                     alone(Complex64::new(z.re.to_f64()?, z.im.to_f64()?))
@@ -26,7 +35,7 @@ impl System {
                     let z = *point.get(index as usize)?;
                     (z, z.norm().max(1.0))
                 }
-                Node::Parameter(_) => return None,
+                Node::Parameter(index) => alone(*point.get(self.variables.len() + index as usize)?),
                 Node::Pi => alone(std::f64::consts::PI.into()),
                 Node::Add(..) => (a + b, a_size + b_size),
                 Node::Sub(..) => (a - b, a_size + b_size),
@@ -48,7 +57,8 @@ impl System {
                     Function::Sinh => a.sinh(),
                     Function::Cosh => a.cosh(),
                 }),
-            });
+            };
+            values.push((change(node, value), size));
         }
         Some(values)
     }

@@ -3,6 +3,7 @@
 use super::draft::Draft;
 use super::scope::Known;
 use super::tree::Expr;
+use crate::NodeId;
 use crate::syntax::Fault;
 
 /// How strongly a script points at a system.
@@ -21,6 +22,49 @@ pub(crate) struct Candidate<'t> {
     pub(crate) name: Option<&'t str>,
     pub(crate) system: Known<Draft>,
     pub(crate) usage: Use,
+}
+
+/// The signs that a script may solve a system other than its candidates.
+#[derive(Default)]
+pub(crate) struct Rivals<'t> {
+    /// Whether it calls a function that is not known, or has lists that are no candidates.
+    pub(crate) are_possible: bool,
+    /// Each such function that is given polynomials, with their equations if those can be read.
+    pub(super) offers: Vec<(Expr<'t>, Option<Vec<NodeId>>)>,
+}
+
+impl Rivals<'_> {
+    /// What to say of a system that the user did not name. It is refused if nothing solves it, and
+    /// an unknown function, which may be a solver, is given another.
+    pub(super) fn judge(&self, chosen: &Candidate) -> Known<Option<String>> {
+        let Ok(draft) = &chosen.system else {
+            return Ok(None);
+        };
+        let name = chosen
+            .name
+            .map_or("the unnamed system".into(), super::quoted);
+        let is_guess = chosen.usage == Use::Defined;
+        let rival = self.offers.iter().find(|(_, equations)| {
+            (equations.as_ref()).map_or(is_guess, |equations| *equations != draft.equations)
+        });
+        let Some((function, _)) = rival else {
+            return Ok((is_guess && self.are_possible).then(|| {
+                format!(
+                    "no known solver is called, so {name} was taken for the system; \
+                     confirm it, or choose another, with --system-name"
+                )
+            }));
+        };
+        let doubt = format!(
+            "{} is not known, and may solve another system than {name}; \
+             give the right one a name, and choose it with --system-name",
+            super::quoted(function.head())
+        );
+        match is_guess {
+            true => Err(function.fault(doubt)),
+            false => Ok(Some(doubt)),
+        }
+    }
 }
 
 /// The number of different systems that are told apart.

@@ -2,8 +2,9 @@
 
 use super::floats::{Coefficients, Rounding};
 use crate::syntax::Fault;
+use crate::syntax::program::Program;
 use crate::{Builder, Node, NodeId, System};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// Symbols are given by their positions among the program's parameters.
 #[derive(Clone, Default)]
@@ -12,6 +13,8 @@ pub(crate) struct Draft {
     /// The variables in their groups, if they are stated.
     pub(crate) groups: Option<Vec<Vec<usize>>>,
     pub(crate) parameters: Vec<usize>,
+    /// Whether the parameters are the symbols that occur and are in no group.
+    pub(crate) infers_parameters: bool,
     pub(crate) rounding: Rounding,
     /// The bits to which the language rounds coefficients as it collects terms, if it does.
     pub(crate) precision: Option<u64>,
@@ -34,6 +37,11 @@ impl Draft {
         self.equations.len() + self.parameters.len() + variables
     }
 
+    /// Whether it is more than a list of variables.
+    pub(crate) fn has_equation(&self, program: &Program) -> bool {
+        (self.equations.iter()).any(|&node| program.parameter(node).is_none())
+    }
+
     /// How far the system that was assembled may be from what its author wrote.
     pub(crate) fn rounding_of(&self, system: &System) -> Rounding {
         let is_short = |bits| Coefficients::of(system).bits > bits as f64;
@@ -43,8 +51,8 @@ impl Draft {
         }
     }
 
-    /// The system. Unless its variables are stated, they are the other symbols that occur, in the
-    /// order that `sort` gives them.
+    /// The system. Variables or parameters that are not stated are the other symbols that occur,
+    /// in the order that `sort` gives them.
     pub(crate) fn assemble(
         &self,
         mut program: Builder,
@@ -59,27 +67,30 @@ impl Draft {
         });
         let (mut builder, mut nodes) = (Builder::new(), HashMap::new());
         builder.is_for_polynomials = self.is_polynomial;
-        for &at in &self.parameters {
+        let stated = self.groups.iter().flatten().flatten();
+        let stated: HashSet<_> = stated.chain(&self.parameters).collect();
+        let mut others: Vec<_> = occurring.filter(|at| !stated.contains(at)).collect();
+        sort(&mut others, names);
+        let (groups, parameters) = match (&self.groups, others.first()) {
+            (None, _) => (vec![others], &self.parameters),
+            (Some(groups), None) => (groups.clone(), &self.parameters),
+            (Some(groups), _) if self.infers_parameters => (groups.clone(), &others),
+            (_, Some(&stray)) => {
+                return Err(Fault::general(format!(
+                    "{} occurs in the equations, but is neither a variable nor a parameter of the system",
+                    super::quoted(&names[stray])
+                )));
+            }
+        };
+        for &at in parameters {
             nodes.insert(at, builder.parameter(&names[at]));
         }
-        let groups = self.groups.clone().unwrap_or_else(|| {
-            let others = occurring.clone().filter(|at| !nodes.contains_key(at));
-            let mut variables: Vec<_> = others.collect();
-            sort(&mut variables, names);
-            vec![variables]
-        });
         for group in groups {
             let first = builder.system().variables().len();
             for &at in &group {
                 nodes.insert(at, builder.variable(&names[at]));
             }
             builder.group((first..first + group.len()).collect(), false);
-        }
-        if let Some(stray) = occurring.into_iter().find(|at| !nodes.contains_key(at)) {
-            return Err(Fault::general(format!(
-                "{} occurs in the equations, but is neither a variable nor a parameter of the system",
-                super::quoted(&names[stray])
-            )));
         }
         let unused = builder.constant(num_traits::Zero::zero());
         let value = |at| nodes.get(&at).copied().unwrap_or(unused);

@@ -111,6 +111,8 @@ pub(crate) struct Effects<'t> {
     /// Where the run may end.
     pub(crate) stop: Option<Expr<'t>>,
     pub(super) solves: Vec<Solve<'t>>,
+    /// Each function that is not known, with each of its arguments.
+    pub(super) offers: Vec<(Expr<'t>, Expr<'t>)>,
     pub(super) escaped: Vec<Expr<'t>>,
     pub(super) frames: Vec<Frame<'t>>,
     pub(super) steps: usize,
@@ -336,6 +338,8 @@ impl<'t, L: Semantics<'t>> Search<'_, 't, L> {
             Builtin::Stopping => effects.stop = Some(name),
             Builtin::Unknown => {
                 effects.unknown = Some(name);
+                let given = arguments.iter().map(|&e| (name, L::argument(e)));
+                effects.offers.extend(given);
                 self.meet_unknown(name, place);
             }
         }

@@ -28,6 +28,11 @@ pub(crate) trait Language<'t>: Semantics<'t> {
     /// Whether a text that is no code is something that the language printed.
     fn is_output(text: &str) -> bool;
 
+    /// Whether a value is, or holds, a polynomial.
+    fn has_symbols(value: &Self::Value) -> bool;
+    /// The system that a value is, if it is a list of polynomials.
+    fn as_system(&mut self, value: &Self::Value, at: Expr) -> Option<Draft>;
+
     /// The argument that is the system, and that system.
     fn solved(&mut self, solve: &Solve<'t>) -> (Expr<'t>, Known<Draft>);
     /// The system that a name holds.
@@ -52,6 +57,12 @@ pub(crate) trait Language<'t>: Semantics<'t> {
 /// solves. What is left known has the same value all through the expression.
 pub(crate) fn survey<'t, L: Language<'t>>(language: &mut L, expr: Expr<'t>) {
     let mut effects = effects::of(language, expr);
+    language.scope_mut().rivals.are_possible |= effects.unknown.is_some();
+    for &(function, argument) in &effects.offers {
+        if language.scope().allowance() > 0 {
+            note_offer(language, function, argument);
+        }
+    }
     let scope = language.scope_mut();
     // The faults that are kept, for the statement and for each solve, are far larger than a node.
     scope.charge(effects.steps + 64 * (1 + effects.solves.len()));
@@ -82,6 +93,37 @@ pub(crate) fn survey<'t, L: Language<'t>>(language: &mut L, expr: Expr<'t>) {
     }
     if let Some(at) = effects.stop {
         language.scope_mut().stop(at.head());
+    }
+}
+
+/// Notes an argument of an unknown function, if it may be a system.
+fn note_offer<'t, L: Language<'t>>(language: &mut L, function: Expr<'t>, argument: Expr<'t>) {
+    language.scope_mut().charge(64 + argument.all().len());
+    let scope = language.scope();
+    let mut names = argument.all().filter_map(Expr::name);
+    if !names.any(|name| scope.value(name).is_some_and(L::has_symbols)) {
+        return;
+    }
+    let equations = match language.evaluate(argument) {
+        Ok(value) => match language.as_system(&value, argument) {
+            Some(draft) => Some(draft.equations),
+            None => return,
+        },
+        Err(_) => None,
+    };
+    let rivals = &mut language.scope_mut().rivals;
+    rivals.offers.push((function, equations));
+}
+
+/// Refuses an option of a solver that is not among these, since it may change the system.
+pub(crate) fn check_option(option: Expr, harmless: &str) -> Known<()> {
+    let is_listed = |name| harmless.split_whitespace().any(|word| word == name);
+    match option.name().is_some_and(is_listed) {
+        true => Ok(()),
+        false => Err(option.fault(format!(
+            "the option {} may change the system that is solved; write that system out without it",
+            quoted(option.head())
+        ))),
     }
 }
 

@@ -18,7 +18,7 @@ pub(crate) use choice::{Candidate, Use};
 pub(crate) use draft::Draft;
 pub(crate) use effects::{Builtin, Effects, Place, Search, Semantics, Solve};
 pub(crate) use floats::{Coefficients, Floats, Rounding};
-pub(crate) use language::{Language, survey};
+pub(crate) use language::{Language, check_option, survey};
 pub(crate) use scope::{Known, Scope};
 pub(crate) use statements::{Input, Script, too_long, with_stack};
 pub(crate) use tree::{Expr, Grammar, Kind, Parser, Step, Tree, is_arithmetic};

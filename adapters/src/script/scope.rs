@@ -1,5 +1,6 @@
 //! What is known of each name at some point of a script.
 
+use super::choice::Rivals;
 use super::tree::Expr;
 use crate::limits;
 use crate::syntax::Fault;
@@ -27,6 +28,8 @@ pub(crate) struct Scope<'t, V> {
     pub(super) has_unseen_code: bool,
     /// The word at which a run of the script stops, and the names that have values there.
     pub(crate) end: Option<(&'t str, HashSet<&'t str>)>,
+    /// What tells against the choice of a system.
+    pub(crate) rivals: Rivals<'t>,
     elements: usize,
     steps: usize,
 }
@@ -41,6 +44,7 @@ impl<V> Default for Scope<'_, V> {
             doubt: None,
             has_unseen_code: false,
             end: None,
+            rivals: Rivals::default(),
             elements: 0,
             steps: 0,
         }

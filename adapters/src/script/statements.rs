@@ -99,12 +99,13 @@ impl<'t> Script<'t> {
         })
     }
 
-    /// Goes through the statements, and chooses the system. `None` if there is none.
+    /// Goes through the statements, and chooses the system, perhaps with a warning about that.
+    /// `None` if there is none.
     pub(crate) fn run<L: Language<'t>>(
         &'t self,
         language: &mut L,
         name: Option<&str>,
-    ) -> Known<Option<Candidate<'t>>> {
+    ) -> Known<Option<(Candidate<'t>, Option<String>)>> {
         let mut last = None;
         for &(index, input) in &self.statements {
             let (statement, known) = (self.tree.get(index), language.candidates().len());
@@ -142,7 +143,12 @@ impl<'t> Script<'t> {
             system: language.system(name, at),
             usage: Use::Defined,
         });
-        choice::choose(std::mem::take(language.candidates()), name, by_name)
+        let chosen = choice::choose(std::mem::take(language.candidates()), name, by_name)?;
+        let warning = match (&chosen, name) {
+            (Some(chosen), None) => language.scope().rivals.judge(chosen)?,
+            _ => None,
+        };
+        Ok(chosen.map(|chosen| (chosen, warning)))
     }
 
     /// Text that is no code cannot change what was solved above it, but it may solve something

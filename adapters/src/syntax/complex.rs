@@ -20,6 +20,13 @@ fn unit(input: &str) -> Token<'_> {
     terminated(spelling, not(satisfy(char::is_alphanumeric))).parse(input)
 }
 
+/// What follows a unit that stands apart from its number, as in `2 i` and `2 * I`.
+pub(crate) fn spaced_unit(input: &str) -> Option<&str> {
+    let rest = input.trim_start_matches(' ');
+    let rest = rest.strip_prefix('*').unwrap_or(rest);
+    Some(unit(rest.trim_start_matches(' ')).ok()?.0)
+}
+
 fn plus_minus(input: &str) -> Token<'_> {
     preceded(space0, alt((tag("+/-"), tag("±")))).parse(input)
 }
@@ -64,8 +71,22 @@ pub(crate) fn sum(input: &str) -> Parsed<'_, Complex<Real>> {
         let negative = (sign == '-') != after.starts_with('-');
         return match term(after.strip_prefix('-').unwrap_or(after))? {
             (after, (size, true)) => Ok((after, Complex::new(first, signed(negative, size)))),
-            (after, _) => Err(Fault::expected(after, "the imaginary unit")),
+            (after, (size, false)) => match spaced_unit(after) {
+                Some(after) => Ok((after, Complex::new(first, signed(negative, size)))),
+                None => Err(Fault::expected(after, "the imaginary unit")),
+            },
         };
+    }
+    // NumPy pads the real part, as in `0.   +3.j`, and always writes a point.
+    let padded = rest.trim_start_matches(' ');
+    if let Some(unsigned) = padded.strip_prefix(['+', '-'])
+        && let Ok((after, (size, true))) = term(unsigned)
+        && let written = before(unsigned, after)
+        && written.ends_with('j')
+        && (written.contains('.') || written.starts_with(['n', 'i']))
+    {
+        let second = signed(padded.starts_with('-'), size);
+        return Ok((after, Complex::new(first, second)));
     }
     Ok((rest, Complex::new(first, zero())))
 }
@@ -85,6 +106,8 @@ pub(crate) fn complex(input: &str) -> Parsed<'_, Complex<Real>> {
     if let Some(arguments) = input.strip_prefix("toCC") {
         return to_cc(arguments);
     }
+    let mut types = ["np.float64", "np.complex128"].into_iter();
+    let input = (types.find_map(|name| input.strip_prefix(name))).unwrap_or(input);
     match input.strip_prefix('(').filter(|_| ball(input).is_none()) {
         Some(inside) => sum(inside).and_then(|(rest, z)| Ok((symbol(rest, ")")?, z))),
         None => sum(input),

@@ -142,10 +142,11 @@ pub(crate) fn safe(solver: Solver, names: &[String]) -> Vec<String> {
     safe
 }
 
-/// The names, and every spelling that a solver gives them.
-pub(crate) fn spellings(names: &[String]) -> HashSet<String> {
-    let respelled = SOLVERS.into_iter().flat_map(|solver| safe(solver, names));
-    respelled.chain(names.iter().cloned()).collect()
+/// Every spelling that a solver gives the names, and then their own, each with its name's position.
+pub(crate) fn spelled(names: &[String]) -> impl Iterator<Item = (String, usize)> {
+    let lists = SOLVERS.into_iter().map(|solver| safe(solver, names));
+    let lists = lists.chain([names.to_vec()]);
+    lists.flat_map(|list| list.into_iter().zip(0..))
 }
 
 fn positions(wanted: &[String], given: &[String]) -> Option<Vec<usize>> {

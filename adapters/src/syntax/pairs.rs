@@ -9,6 +9,9 @@ use std::cmp::Ordering;
 /// The points on which each reading is tried.
 const SAMPLE: usize = 8;
 
+const PAIRED: &str = "each line was read as the real and the imaginary part of one coordinate; \
+                      a count in the first line would confirm it";
+
 /// Reads `rows`, which are real, two wide, and written in `body`.
 /// If the system does not tell which reading is meant, `is_complex` does.
 pub(crate) fn arrange(
@@ -21,6 +24,8 @@ pub(crate) fn arrange(
     rows.is_matrix = true;
     let Wanted::Points(system) = wanted else {
         if is_complex || wanted.dimension().is_some_and(|n| (height, n) != (1, 2)) {
+            rows.warnings
+                .extend((!is_complex).then(|| PAIRED.to_owned()));
             rows.pair_up();
         }
         return Ok(rows.finish(wanted));
@@ -73,9 +78,7 @@ pub(crate) fn arrange(
         return Err(crate::wrong_dimension(length, dimension).into());
     }
     if !is_complex {
-        let warning = "each line was read as the real and the imaginary part of one coordinate; \
-                       the number of points in the first line would confirm it";
-        rows.warnings.push(warning.to_owned());
+        rows.warnings.push(PAIRED.to_owned());
     }
     rows.pair_up();
     rows.regroup(dimension);

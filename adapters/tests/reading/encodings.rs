@@ -119,7 +119,17 @@ fn damaged_encodings_are_named() {
 #[test]
 fn a_small_gzip_that_unpacks_to_very_much_is_refused() {
     let mut packed = gzip(b"variable_group x; function f; f = x");
-    packed.extend(gzip(&b" + x".repeat(1 << 18)).repeat(250));
+    packed.extend(gzip(&b" + x".repeat(1 << 18)).repeat(10));
     let error = load_pair(packed, POINTS[0]).unwrap_err();
     assert!(error.cause().contains("50 times its size"), "{error}");
+}
+
+#[test]
+fn a_list_may_pack_far_better_than_a_system() {
+    let zero = format!("0.{:0<1000}", "");
+    let block = gzip(format!("\n{zero} {zero}\n").repeat(1000).as_bytes());
+    let packed = [gzip(b"20000\n"), block.repeat(20)].concat();
+    assert!(packed.len() * 60 < 20_000 * 2000);
+    let problem = load_pair("variables: x\nx\n", packed).unwrap();
+    assert_eq!(problem.points.len(), 20_000);
 }

@@ -13,8 +13,11 @@ mod points;
 mod round_trips;
 mod runs;
 mod scripts;
+mod simplified;
 mod surveys;
+mod symengine_runs;
 mod systems;
+mod tables;
 
 use num_traits::ToPrimitive;
 use polycert_adapters::{Error, Points, Problem, Real, Registry, Request, Solver, System};

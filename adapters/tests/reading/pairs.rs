@@ -69,7 +69,7 @@ fn too_few_values_are_counted() {
         ("1 2\n3 4\n5 6\n", few),
         ("1\t2\t3\n", few),
         ("1 2 3\n4 5 6\n", "for 4 parameters"),
-        ("1 2\n3 4\n5 6\n7 8\n", "1 0 []"),
+        ("1 2\n3 4\n5 6\n7 8\n", "the real and the imaginary part"),
         ("{a -> 1, b -> 2, c -> 3, d -> Sqrt[2]}", "must be rational"),
     ];
     check_all(&table, outcome, mentions);

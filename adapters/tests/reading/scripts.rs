@@ -162,9 +162,9 @@ fn the_system_is_the_one_that_is_solved() {
         "r = solve(F, G, starts)",
         "r = solve([x - 3])",
         "r = solve(System([x - 3]))",
-        "r = monodromy_solve(G)",
+        "r = certify(G, points)",
         "println(\"$(nsolutions(solve(G)))\")",
-        "run(H; options...) = solve(H; options...)\nrun(G)",
+        "run(H; seed = 1) = solve(H; seed)\nrun(G)",
         "function run()\n solve(F)\nend\nF = G\nrun()",
         "r = solve(G)\ncertify(G, r)\nG = F",
     ];

@@ -20,7 +20,7 @@ static BUILTINS: LazyLock<HashMap<&str, Builtin>> = LazyLock::new(|| {
              length size ndims typeof isempty eachindex time randn zeros ones round abs norm det \
              rank sqrt exp log sin cos tan big error differentiate subs expand evaluate jacobian \
              degree degrees nvariables nparameters mixed_volume paths_to_track is_homogeneous \
-             find_start_pair witness_set newton nsolutions nreal seed!",
+             find_start_pair newton nsolutions nreal seed!",
         ),
         (
             Builtin::Passing,
@@ -37,6 +37,17 @@ static BUILTINS: LazyLock<HashMap<&str, Builtin>> = LazyLock::new(|| {
         (Builtin::Stopping, "exit"),
     ])
 });
+
+/// The keywords of solvers that are understood, or leave the system as it is.
+pub(super) const KEYWORDS: &str = "variables variable_ordering variable_groups parameters \
+    start_parameters target_parameters generic_parameters p₁ p₀ transform_parameters seed compile \
+    show_progress threading catch_interrupt start_system only_torus only_non_zero gamma γ \
+    tracker_options endgame_options stop_early_cb transform_result flatten iterator_only bitmask \
+    max_precision refine_solution extended_certificate options warning check_startsolutions \
+    group_action group_actions equivalence_classes loop_finished_callback parameter_sampler \
+    duplicate_check trace_test trace_test_tol target_solutions_count timeout min_solutions \
+    max_loops_no_progress reuse_loops permutations distance triangle_inequality \
+    unique_points_atol unique_points_rtol single_loop_per_start_solution";
 
 /// Macros that run their last argument once, where they stand.
 pub(super) const TRANSPARENT: &[&str] = &[

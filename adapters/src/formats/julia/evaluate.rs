@@ -312,17 +312,19 @@ impl Evaluator<'_> {
             .keywords
             .iter()
             .map(|(keyword, value)| (keyword.head(), *value));
-        let mut variables = None;
+        let (mut variables, mut has_parameters) = (None, false);
         for (keyword, expr) in positional.chain(keywords) {
             match keyword {
                 "variables" | "variable_ordering" | "parameters" | "variable_groups" => {}
-                _ if is_constructor || keyword == "..." => return needs_running(expr),
+                _ if is_constructor => return needs_running(expr),
                 _ => continue,
             }
             let value = self.value(expr)?;
             storage.extend_from_slice(value.storage());
             match keyword {
-                "parameters" => draft.parameters = self.symbol_list(&value, expr)?,
+                "parameters" => {
+                    (draft.parameters, has_parameters) = (self.symbol_list(&value, expr)?, true);
+                }
                 "variable_groups" => {
                     let groups = value
                         .items()
@@ -330,9 +332,12 @@ impl Evaluator<'_> {
                         .map(|group| self.symbol_list(group, expr));
                     draft.groups = Some(groups.collect::<Known<_>>()?);
                 }
+                _ if variables.is_some() => return Err(expr.fault("the variables are given twice")),
                 _ => variables = Some(self.symbol_list(&value, expr)?),
             }
         }
+        draft.infers_parameters =
+            is_constructor && draft.groups.is_some() && variables.is_none() && !has_parameters;
         match (&draft.groups, variables) {
             (None, Some(variables)) => draft.groups = Some(vec![variables]),
             (Some(groups), Some(variables)) if groups.concat() != variables => {

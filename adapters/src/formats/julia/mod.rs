@@ -94,6 +94,9 @@ impl Adapter for Julia {
                 .read(source, wanted)?
                 .by(Solver::Julia));
         }
+        if holds == Some(Holds::Points) {
+            source.list_text()?;
+        }
         let contents = source.parse(|text| {
             let for_points = matches!(wanted, Wanted::Points(_) | Wanted::Parameters(_));
             let mut contents = match holds {

@@ -64,9 +64,11 @@ pub(super) fn is_marked(head: &str) -> bool {
         .any(|line| header(line).is_some() || record(line).is_some() || line == "## Certificates")
 }
 
-/// What follows an element type such as `Vector{ComplexF64}`, or `vec(`, from its `[` on.
+/// What follows an element type such as `Vector{ComplexF64}`, `vec(` or NumPy's `array(`,
+/// from its `[` on.
 fn after_type(input: &str) -> Option<&str> {
-    let input = input.strip_prefix("vec(").unwrap_or(input);
+    let mut calls = ["vec(", "array(", "np.array("].into_iter();
+    let input = (calls.find_map(|call| input.strip_prefix(call))).unwrap_or(input);
     let is_type = [
         "Arblib.",
         "Acb",
@@ -95,7 +97,9 @@ pub(super) fn printed(text: &str) -> Option<&str> {
     filled_lines(text).take(20).find_map(|line| {
         let list = onward(
             text,
-            after_type(line).or_else(|| after_type(line.split_once(" = ")?.1))?,
+            after_type(line)
+                .or_else(|| after_type(line.split_once(" = ")?.1))
+                .or_else(|| after_type(line.strip_prefix("Out[")?.split_once("]: ")?.1))?,
         );
         let mut inside = list;
         while let Some(deeper) = after_type(inside).filter(|_| !complex::starts(inside)) {
@@ -351,6 +355,13 @@ fn pair(input: &str) -> Parsed<'_, Complex<Real>> {
     Ok((symbol(rest, "]")?, Complex::new(re.re, im.re)))
 }
 
+/// What follows the end of the call around a list, if there is one.
+fn after_call(input: &str) -> &str {
+    let dtype = (input.strip_prefix(',')).and_then(|rest| rest.trim_start().strip_prefix("dtype="));
+    let end = dtype.map_or(input, |name| name.trim_start_matches(char::is_alphanumeric));
+    end.strip_prefix(')').unwrap_or(input)
+}
+
 /// A point, a list of points or a matrix, from its `[`. Returns what follows it.
 fn list<'a>(input: &'a str, rows: &mut Rows) -> Result<&'a str, Fault> {
     let (mut rest, mut depth) = (&input[1..], 1);
@@ -374,7 +385,7 @@ fn list<'a>(input: &'a str, rows: &mut Rows) -> Result<&'a str, Fault> {
                 rows.end(rest)?;
                 rows.is_matrix |= end == ';' && semicolons == 0 && length > 1;
                 (depth, semicolons) = (depth - usize::from(end == ']'), 0);
-                rest.strip_prefix("])").unwrap_or(&rest[1..])
+                after_call(&rest[1..])
             }
             (Some('…' | '⋮'), _) => return Err(dropped_coordinates(rest)),
             (_, Some(inner)) if depth == 1 && !rows.is_open() => {

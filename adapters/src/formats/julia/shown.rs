@@ -1,10 +1,10 @@
 //! A `System` as Julia displays it.
 
 use super::language::{export, is_name_part};
-use crate::Contents;
 use crate::syntax::dialect::{Dialect, Powers};
 use crate::syntax::program::{Program, Value};
 use crate::syntax::{At, Fault, Token, expect, filled_lines, number, onward};
+use crate::{Contents, System, simplified};
 use nom::Parser;
 use nom::bytes::complete::{tag, take_while};
 use nom::character::complete::{char, digit1, satisfy, space0, space1};
@@ -97,6 +97,18 @@ fn declare(
     }
 }
 
+/// The solver takes a system for projective if it is homogeneous once it is multiplied out.
+pub(super) fn mark_projective(system: &mut System) -> Result<(), Fault> {
+    system.mark_if_homogeneous();
+    match simplified::hides_homogeneity(system) {
+        true => Err(Fault::general(
+            "these equations are homogeneous once terms cancel, so Julia solves them in projective \
+             space; write them without those terms",
+        )),
+        false => Ok(()),
+    }
+}
+
 pub(super) fn read(text: &str) -> Result<Contents, Fault> {
     let start = header(text).unwrap_or(text);
     let (body, length) = expect(start, "the number of equations", number::natural)?;
@@ -156,7 +168,7 @@ pub(super) fn read(text: &str) -> Result<Contents, Fault> {
         .decimal_digits
         .is_some_and(|digits| (13..=17).contains(&digits));
     let mut system = program.finish()?;
-    system.mark_if_homogeneous();
+    mark_projective(&mut system).map_err(|fault| fault.moved_to(start))?;
     let mut contents = Contents::from(system);
     if is_rounded {
         contents.warnings.push(ROUNDED.to_owned());

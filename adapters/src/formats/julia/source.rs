@@ -6,14 +6,16 @@ use super::grammar::GRAMMAR;
 use super::language::{NEEDS_RUNNING, export};
 use super::values::{Storage, Value};
 use super::{points, session, shown};
-use crate::Contents;
 use crate::script::{
     Builtin, Candidate, Coefficients, Draft, Effects, Expr, Input, Kind, Known, Language, Place,
-    Rounding, Scope, Script, Search, Semantics, Solve, Use, survey, with_stack,
+    Rounding, Scope, Script, Search, Semantics, Solve, Use, check_option, survey, with_stack,
 };
 use crate::syntax::{Fault, filled_lines};
+use crate::{Contents, simplified};
 use std::collections::HashMap;
 use std::rc::Rc;
+
+const SLICED: &str = "this is solved on a linear space; add its equations A*x - b to the system";
 
 pub(super) fn detect(head: &str) -> bool {
     let declares = |line: &str| {
@@ -47,7 +49,7 @@ pub(crate) fn read(text: &str, cells: Option<&[Input]>, name: Option<&str>) -> K
         }
         let mut reader = Reader::default();
         match script.run(&mut reader, name)? {
-            Some(chosen) => reader.finish(chosen),
+            Some((chosen, doubt)) => reader.finish(chosen, doubt),
             None if !is_file && shown::header(text).is_some() => shown::read(text),
             None => Err(Fault::general(concat!(
                 "there is no statement F = System(…); add one, or ",
@@ -72,6 +74,16 @@ struct Reader<'t> {
 fn is_system_call(expr: Expr) -> bool {
     expr.kind() == Kind::Call
         && function_name(expr.first()).is_some_and(|name| name.head() == "System")
+}
+
+/// The target, if this makes a straight-line homotopy.
+fn homotopy_target(expr: Expr) -> Option<Expr> {
+    function_name(expr.first())
+        .filter(|name| expr.kind() == Kind::Call && name.head() == "StraightLineHomotopy")?;
+    match Arguments::of(&expr.children()[1..]).positional[..] {
+        [_, target] => Some(target),
+        _ => None,
+    }
 }
 
 impl<'t> Reader<'t> {
@@ -139,7 +151,15 @@ impl<'t> Reader<'t> {
                     _ => value,
                 }
             }
-            _ => self.evaluator.value(expr).inspect_err(|_| self.skip(expr)),
+            _ => self.evaluator.value(expr).or_else(|fault| {
+                self.skip(expr);
+                // A homotopy stands for its target.
+                let target = homotopy_target(expr).filter(|_| !self.scope().has(target.head()));
+                match target.map(|target| self.evaluator.value(target)) {
+                    Some(system @ Ok(Value::System(..))) => system,
+                    _ => Err(fault),
+                }
+            }),
         }
     }
 
@@ -259,9 +279,10 @@ impl<'t> Reader<'t> {
     fn solved_system(&mut self, subject: Expr<'t>, mut arguments: Arguments<'t>) -> Known<Draft> {
         let mut keywords = arguments.keywords.iter().map(|(keyword, _)| keyword);
         if let Some(slice) = keywords.find(|keyword| keyword.head().contains("subspace")) {
-            return Err(slice.fault(
-                "this is solved on a linear space; add its equations A*x - b to the system",
-            ));
+            return Err(slice.fault(SLICED));
+        }
+        for &(keyword, _) in &arguments.keywords {
+            check_option(keyword, effects::KEYWORDS)?;
         }
         arguments.positional = vec![subject];
         let value = match self.evaluator.value(subject)? {
@@ -281,7 +302,7 @@ impl<'t> Reader<'t> {
         }
     }
 
-    fn finish(mut self, chosen: Candidate) -> Known<Contents> {
+    fn finish(mut self, chosen: Candidate, doubt: Option<String>) -> Known<Contents> {
         let (draft, symbols) = (chosen.system?, self.evaluator.symbols);
         let system = draft.assemble(self.evaluator.program.builder, |order, names| {
             symbols.sort(order, names)
@@ -292,7 +313,9 @@ impl<'t> Reader<'t> {
                 "with @polyvar, these coefficients may overflow Julia's 64-bit integers; declare the variables with @var",
             ));
         }
-        system.mark_if_homogeneous();
+        simplified::check(&system, "Julia", draft.groups.is_none())
+            .and_then(|()| shown::mark_projective(&mut system))
+            .map_err(|fault| fault.moved_to(chosen.at.head()))?;
         system.reserve(self.evaluator.scope.names());
         let warning = match draft.rounding_of(&system) {
             Rounding::Exact | Rounding::Float => None,
@@ -308,6 +331,7 @@ impl<'t> Reader<'t> {
             Rounding::Printed => Some(shown::ROUNDED),
         };
         let mut contents = Contents::from(system);
+        contents.warnings.extend(doubt);
         contents.warnings.extend(warning.map(str::to_owned));
         Ok(contents)
     }
@@ -414,9 +438,34 @@ impl<'t> Language<'t> for Reader<'t> {
             (_, all) => all.first().copied(),
         };
         match subject {
-            Some(subject) => (subject, self.solved_system(subject, arguments)),
+            Some(subject) => {
+                let subject = homotopy_target(subject).unwrap_or(subject);
+                let system = self.solved_system(subject, arguments).and_then(|draft| {
+                    // With no parameters, the loops move a linear space.
+                    let is_sliced = solve.solver.head() == "monodromy_solve"
+                        && draft.parameters.is_empty()
+                        && !draft.infers_parameters;
+                    match is_sliced {
+                        true => Err(solve.solver.fault(SLICED)),
+                        false => Ok(draft),
+                    }
+                });
+                (subject, system)
+            }
             None => (solve.solver, Err(solve.solver.fault(NEEDS_RUNNING))),
         }
+    }
+
+    fn has_symbols(value: &Value) -> bool {
+        // The items of an array are alike, so its ends tell.
+        let ends = [value.items().first(), value.items().last()];
+        (ends.into_iter().flatten()).any(|item| !matches!(item, Value::Number(_)))
+    }
+
+    fn as_system(&mut self, value: &Value, at: Expr) -> Option<Draft> {
+        let draft = self.draft(value, at).ok()?;
+        let is_list = !value.is_scalar() && Self::has_symbols(value);
+        (is_list && draft.has_equation(&self.evaluator.program)).then_some(draft)
     }
 
     fn system(&mut self, name: &str, at: Expr) -> Known<Draft> {

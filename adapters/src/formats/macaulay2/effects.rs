@@ -36,6 +36,29 @@ static BUILTINS: LazyLock<HashMap<&str, Builtin>> = LazyLock::new(|| {
     ])
 });
 
+/// The options of solvers that leave the system and the order of its variables as they are.
+pub(super) const OPTIONS: &str = "Software PostProcess Precision Predictor MultistepDegree gamma \
+    tDegree tStep tStepMin stepIncreaseFactor numberSuccessesBeforeIncrease maxCorrSteps \
+    CorrectorTolerance EndZoneFactor InfinityThreshold SingularConditionNumber ResidualTolerance \
+    ErrorTolerance Bits Iterations Normalize Projectivize NoOutput SLP SLPcorrector SLPpredictor \
+    Verbose numThreads randomSeed computingPrecision seeProgress NumberOfNodes NumberOfEdges \
+    NumberOfRepeats BatchSize Potential EdgesSaturated SelectEdgeAndDirection GraphInitFunction \
+    AugmentGraphFunction AugmentNodeCount AugmentEdgeCount AugmentNumberOfRepeats PointArrayTol \
+    TargetSolutionCount StoppingCriterion Randomizer FilterCondition Equivalencer TopDirectory \
+    M2Precision UseRegeneration OutputStyle NameSolutionsFile NameMainDataFile \
+    BertiniInputConfiguration Strategy Tolerance Basis Multiplier";
+
+/// How many arguments a solver may have, apart from options. A further one may be a table of them.
+pub(super) fn arities(solver: &str) -> &'static [usize] {
+    match solver.rsplit('$').next() {
+        Some("track" | "trackPaths") => &[3],
+        Some("refine") => &[2],
+        Some("solveFamily") => &[1, 2],
+        Some("monodromySolve") => &[1, 3],
+        _ => &[1],
+    }
+}
+
 pub(super) fn builtin(name: &str) -> Builtin {
     let unqualified = name.rsplit('$').next().unwrap_or(name);
     BUILTINS

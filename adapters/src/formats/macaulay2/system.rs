@@ -9,7 +9,7 @@ use super::values::{Shape, Symbol, Value};
 use crate::Contents;
 use crate::script::{
     Builtin, Candidate, Draft, Effects, Expr, Kind, Known, Language, Place, Rounding, Scope,
-    Script, Search, Semantics, Solve, Use, survey, with_stack,
+    Script, Search, Semantics, Solve, Use, check_option, survey, with_stack,
 };
 use crate::syntax::Fault;
 use std::collections::HashMap;
@@ -29,7 +29,7 @@ pub(super) fn read(session: &Session, file: &str, name: Option<&str>) -> Known<C
                 return Err(fault);
             }
             match chosen? {
-                Some(chosen) => reader.finish(chosen, text),
+                Some((chosen, doubt)) => reader.finish(chosen, doubt, text),
                 None => Err(reader.evaluator.unread_ring.unwrap_or_else(|| {
                     Fault::general(concat!(
                         "there is no list of polynomials in a ring such as QQ[x,y]; ",
@@ -350,7 +350,30 @@ impl<'t> Reader<'t> {
         Ok(draft)
     }
 
-    fn finish(mut self, chosen: Candidate, text: &str) -> Known<Contents> {
+    fn solved_system(&mut self, subject: Expr, options: &[Expr]) -> Known<Draft> {
+        let value = self.evaluator.value(subject)?;
+        if value.shape() == Some(Shape::Sequence) {
+            return needs_running(subject);
+        }
+        let draft = self.draft(&value, false, subject)?;
+        for option in options {
+            if !option.first().is(Kind::Name, "AffVariableGroup")
+                || self.variables(option.last()).map(|list| vec![list]) != draft.groups
+            {
+                check_option(option.first(), effects::OPTIONS)?;
+            }
+        }
+        Ok(draft)
+    }
+
+    /// The symbols of a list of variables.
+    fn variables(&mut self, list: Expr) -> Option<Vec<usize>> {
+        let value = self.evaluator.value(list).ok()?;
+        let position = |item: &Value| self.evaluator.program.parameter(item.polynomial()?.node);
+        value.scalars().map(position).collect()
+    }
+
+    fn finish(mut self, chosen: Candidate, doubt: Option<String>, text: &str) -> Known<Contents> {
         let draft = chosen.system?;
         let system = draft.assemble(self.evaluator.program.builder, |_, _| {});
         let mut system = system.map_err(|fault| fault.moved_to(chosen.at.head()))?;
@@ -381,6 +404,7 @@ impl<'t> Reader<'t> {
             )),
         };
         let mut contents = Contents::from(system);
+        contents.warnings.extend(doubt);
         contents.warnings.extend(warning.map(str::to_owned));
         Ok(contents)
     }
@@ -498,22 +522,26 @@ impl<'t> Language<'t> for Reader<'t> {
     }
 
     fn solved(&mut self, solve: &Solve<'t>) -> (Expr<'t>, Known<Draft>) {
-        let mut given = solve
-            .arguments
-            .iter()
-            .filter(|argument| !argument.is(Kind::Binary, "=>"));
-        // `track` takes the start system first.
-        let Some(&subject) = given.nth(usize::from(solve.solver.head().ends_with("track"))) else {
+        let arguments = solve.arguments.iter().map(|argument| argument.bare());
+        let (options, given): (Vec<_>, Vec<_>) = arguments.partition(|e| e.is(Kind::Binary, "=>"));
+        let solver = solve.solver.head();
+        if !effects::arities(solver).contains(&given.len()) {
             return (solve.solver, needs_running(solve.solver));
-        };
-        let system = self
-            .evaluator
-            .value(subject)
-            .and_then(|value| match value.shape() {
-                Some(Shape::Sequence) => needs_running(subject),
-                _ => self.draft(&value, false, subject),
-            });
-        (subject, system)
+        }
+        // `track` takes the start system first.
+        let subject = given[usize::from(solver.ends_with("track"))];
+        (subject, self.solved_system(subject, &options))
+    }
+
+    fn has_symbols(value: &Value) -> bool {
+        let has_ring = |item: &Value| item.polynomial().is_some_and(|p| p.ring.is_some());
+        matches!(value, Value::Stale(_) | Value::Table(_) | Value::Ring(_))
+            || value.scalars().take(64).any(has_ring)
+    }
+
+    fn as_system(&mut self, value: &Value, at: Expr) -> Option<Draft> {
+        let draft = self.draft(value, false, at).ok()?;
+        draft.has_equation(&self.evaluator.program).then_some(draft)
     }
 
     fn system(&mut self, name: &str, at: Expr) -> Known<Draft> {
@@ -524,6 +552,7 @@ impl<'t> Language<'t> for Reader<'t> {
     /// The list called `F`, or else all the lists, but not those of variables if there are others.
     fn add_unsolved(&mut self) {
         if let Some(&name) = self.lists.get("F") {
+            self.evaluator.scope.rivals.are_possible |= self.lists.len() + self.unnamed.len() > 1;
             return self.add_defined(name);
         }
         for name in std::mem::take(&mut self.lists).into_values() {
@@ -532,12 +561,7 @@ impl<'t> Language<'t> for Reader<'t> {
         self.candidates.append(&mut self.unnamed);
         let program = &self.evaluator.program;
         let has_equation = |candidate: &Candidate| {
-            let is_variables = |draft: &Draft| {
-                draft
-                    .equations
-                    .iter()
-                    .all(|&node| program.parameter(node).is_some())
-            };
+            let is_variables = |draft: &Draft| !draft.has_equation(program);
             candidate.usage != Use::Defined || !candidate.system.as_ref().is_ok_and(is_variables)
         };
         if self.candidates.iter().any(has_equation) {

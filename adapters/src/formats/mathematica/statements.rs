@@ -6,7 +6,7 @@ use crate::syntax::formula::{self, Formulas};
 use crate::syntax::named::NamedRows;
 use crate::syntax::program::{Program, Value};
 use crate::syntax::{At, Fault, expect, number, symbol};
-use crate::{Contents, System, Wanted, limits};
+use crate::{Contents, System, Wanted, limits, simplified};
 use std::collections::{BTreeSet, HashSet};
 
 const DIALECT: Dialect = Dialect {
@@ -275,6 +275,8 @@ impl<'a> Reader<'a> {
                 .at(at)?;
         }
         let mut system = program.finish()?;
+        simplified::check(&system, "Mathematica", listed.is_empty())
+            .map_err(|fault| fault.moved_to(self.equations[0].0))?;
         system.reserve(self.assigned.iter().copied());
         Ok(system)
     }

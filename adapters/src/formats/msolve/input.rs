@@ -5,10 +5,15 @@ use crate::syntax::dialect::Dialect;
 use crate::syntax::expression::unexpected;
 use crate::syntax::number::is_count;
 use crate::syntax::program::{Program, Value};
-use crate::syntax::{At, Fault, before, filled_lines, onward, plain};
+use crate::syntax::{At, Fault, Token, before, filled_lines, onward, plain};
+use nom::Parser;
+use nom::bytes::complete::take_while;
+use nom::combinator::recognize;
+use std::borrow::Cow;
 use std::collections::{BTreeMap, HashSet};
 
 const DIALECT: Dialect = Dialect {
+    name: |input| name.map(Cow::Borrowed).parse(input),
     space: |input, _| input.trim_start(),
     exponent_marks: "eE",
     imaginary_units: &[],
@@ -17,6 +22,15 @@ const DIALECT: Dialect = Dialect {
     advice: "; it is not in the first line",
     ..plain::DIALECT
 };
+
+/// The interface to Maple writes names such as `_xx[1]`.
+fn name(input: &str) -> Token<'_> {
+    recognize((take_while(|c| c == '_'), plain::name)).parse(input)
+}
+
+fn is_name(text: &str) -> bool {
+    matches!(name(text), Ok(("", _)))
+}
 
 struct Parts<'a> {
     variables: &'a str,
@@ -34,7 +48,6 @@ impl<'a> Parts<'a> {
             characteristic,
             polynomials: onward(text, characteristic)[characteristic.len()..].trim_start(),
         };
-        let is_name = |name| matches!(plain::name(name), Ok(("", _)));
         parts.names().all(is_name).then_some(parts)
     }
 
@@ -105,9 +118,7 @@ fn is_expanded(polynomial: &str) -> bool {
         let mut powers = BTreeMap::new();
         let is_monomial = factors.all(|factor| {
             let (name, exponent) = factor.split_once('^').unwrap_or((factor, "1"));
-            matches!(plain::name(name), Ok(("", _)))
-                && is_count(exponent)
-                && powers.insert(name, exponent).is_none()
+            is_name(name) && is_count(exponent) && powers.insert(name, exponent).is_none()
         });
         powers.retain(|_, exponent| *exponent != "0");
         is_monomial && monomials.insert(powers)

@@ -21,7 +21,7 @@ impl Adapter for Phcpack {
 
     fn detect(&self, source: &Source) -> Option<Holds> {
         let head = source.head();
-        let has_points = solutions::is_mentioned(head);
+        let has_points = solutions::is_mentioned(head) || solutions::is_quoted(head);
         match system::start(head) {
             Some(_) if has_points || is_report(head) || !source.is_short() => Some(Holds::Both),
             Some(_) => Some(Holds::System),
@@ -41,7 +41,14 @@ impl Adapter for Phcpack {
             if matches!(wanted, Wanted::System) {
                 return Ok(contents);
             }
-            if let Some(found) = solutions::read(text)? {
+            let found = match solutions::read(text)? {
+                None if solutions::is_quoted(text) => {
+                    solutions::read_uncounted(&text.replace("\\n", "\n"))?
+                }
+                None if !has_system && !is_report => solutions::read_uncounted(text)?,
+                found => found,
+            };
+            if let Some(found) = found {
                 (contents.points, contents.coordinates) = (found.points, found.coordinates);
                 contents.warnings.extend(found.warnings);
             } else if is_report || matches!(wanted, Wanted::Points(_)) && has_system {

@@ -21,6 +21,11 @@ pub(super) fn is_mentioned(text: &str) -> bool {
     filled_lines(text).any(|line| line.starts_with(COORDINATES) || list(text, line).is_some())
 }
 
+/// Whether the text is Python's list of phcpy's solutions, in which `\n` stands for a line end.
+pub(super) fn is_quoted(text: &str) -> bool {
+    text.trim_start().starts_with("['t :")
+}
+
 /// A list below a heading.
 struct List<'a> {
     /// The text from its counts on.
@@ -74,6 +79,17 @@ pub(super) fn read(text: &str) -> Result<Option<Contents>, Fault> {
         read_list(&list[..list.len() - next], &mut named)?;
     }
     Ok((!lists.is_empty()).then(|| named.finish()))
+}
+
+/// Solutions with no counts above them, as phcpy prints them. `None` if there are none.
+pub(super) fn read_uncounted(text: &str) -> Result<Option<Contents>, Fault> {
+    let (mut named, mut lines) = (NamedRows::default(), filled_lines(text));
+    while lines.any(|line| line.starts_with(COORDINATES)) {
+        let coordinates = lines.clone().take_while(|line| !line.starts_with('='));
+        let dimension = coordinates.count();
+        solution(text, &mut lines, dimension, &mut named)?;
+    }
+    Ok((named.rows.len() > 0 && !text.contains("START SOLUTIONS")).then(|| named.finish()))
 }
 
 fn read_list(text: &str, named: &mut NamedRows) -> Result<(), Fault> {

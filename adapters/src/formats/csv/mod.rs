@@ -1,14 +1,21 @@
 //! Tables of points, one a row: CSV with an optional header, and Julia's `writedlm`.
 
+mod header;
+
+pub(crate) use header::check_title;
+
 use crate::syntax::complex::{self, complex};
 use crate::syntax::rows::Rows;
-use crate::syntax::{Fault, filled_lines, onward, pairs};
+use crate::syntax::{Fault, before, filled_lines, names, onward, pairs};
 use crate::{Adapter, Contents, Error, Holds, Points, Source, Wanted, count};
+use header::{Column, Header, Names, columns, names_all};
 use num_complex::Complex;
 use std::collections::{HashMap, HashSet};
 
 const PARTS_HINT: &str =
     "add a header such as `x_re,x_im,y_re,y_im`, or write one point a row with cells like `1+2i`";
+
+const NAMES_HINT: &str = "put the names in the first line, and the numbers below them";
 
 pub(crate) struct Csv;
 
@@ -36,6 +43,7 @@ impl Adapter for Csv {
     }
 
     fn read(&self, source: &Source, wanted: Wanted) -> Result<Contents, Error> {
+        source.list_text()?;
         source.parse(|text| read(text, wanted))
     }
 }
@@ -106,10 +114,11 @@ fn first_row(text: &str) -> Option<&str> {
             let first = cells.next().unwrap_or_default();
             let is_date = matches!(first.as_bytes(), [_, _, _, _, b'-', _, _, b'-', ..]);
             let is_title = delimiter.is_none()
-                && cells
-                    .by_ref()
-                    .take(1)
-                    .any(|cell| cell.chars().all(char::is_alphabetic) && !is_number(cell));
+                && cells.by_ref().take(1).any(|cell| {
+                    cell.chars().all(char::is_alphabetic)
+                        && complex::spaced_unit(cell).is_none()
+                        && !is_number(cell)
+                });
             let numeric = first
                 .trim_start_matches(['-', '+', '.', '('])
                 .starts_with(|c: char| c.is_ascii_digit());
@@ -117,83 +126,6 @@ fn first_row(text: &str) -> Option<&str> {
                 && !is_title
                 && (numeric || is_number(first) || delimiter.is_some() && cells.any(is_number))
         })
-}
-
-/// What a header says of one column.
-#[derive(Clone, Copy, PartialEq)]
-enum Part {
-    Whole,
-    Real,
-    Imaginary,
-}
-
-/// The name and the part in a heading such as `x`, `x_re`, `Re(x)` or `imag x`.
-fn heading(cell: &str) -> (&str, Part) {
-    let marks = [
-        ("real", Part::Real),
-        ("re", Part::Real),
-        ("imag", Part::Imaginary),
-        ("im", Part::Imaginary),
-    ];
-    let split = marks.into_iter().find_map(|(mark, part)| {
-        let matches = |text: &str| text.eq_ignore_ascii_case(mark);
-        let (start, after) = cell.split_at_checked(mark.len())?;
-        let (before, end) = cell
-            .split_at_checked(cell.len() - mark.len())
-            .unwrap_or_default();
-        let prefixed = after
-            .strip_prefix(['_', ' ', '.'])
-            .or_else(|| after.strip_prefix('(')?.strip_suffix(')'));
-        let prefixed = prefixed
-            .or(Some("").filter(|_| after.is_empty()))
-            .filter(|_| matches(start));
-        Some((
-            prefixed.or(before
-                .strip_suffix(['_', ' ', '.'])
-                .filter(|_| matches(end)))?,
-            part,
-        ))
-    });
-    split.unwrap_or((cell, Part::Whole))
-}
-
-/// A coordinate's name, and the columns of its value or of its two parts.
-struct Column<'a> {
-    name: &'a str,
-    value: usize,
-    imaginary: Option<usize>,
-}
-
-fn columns<'a>(header: &[&'a str]) -> Vec<Column<'a>> {
-    let headings: Vec<_> = header.iter().map(|cell| heading(cell)).collect();
-    let position = |part| -> HashMap<_, _> {
-        headings
-            .iter()
-            .zip(0..)
-            .filter(|(heading, _)| heading.1 == part)
-            .map(|(heading, at)| (heading.0, at))
-            .collect()
-    };
-    let (real, imaginary) = (position(Part::Real), position(Part::Imaginary));
-    let column = |(value, &(name, part)): (usize, &(&'a str, Part))| match part {
-        Part::Real if imaginary.contains_key(name) => {
-            // Under bare headings `re,im,re,im`, each real part goes with its neighbour.
-            let next = Some(value + 1)
-                .filter(|&next| headings.get(next) == Some(&(name, Part::Imaginary)));
-            Some(Column {
-                name,
-                value,
-                imaginary: next.or(imaginary.get(name).copied()),
-            })
-        }
-        Part::Imaginary if real.contains_key(name) => None,
-        _ => Some(Column {
-            name: header[value],
-            value,
-            imaginary: None,
-        }),
-    };
-    headings.iter().enumerate().filter_map(column).collect()
 }
 
 fn number(cell: &str) -> Result<Complex<crate::Real>, Fault> {
@@ -209,6 +141,9 @@ fn number(cell: &str) -> Result<Complex<crate::Real>, Fault> {
             ))
         }
         Ok(("", z)) => Ok(z),
+        Ok((rest, z)) if z.im.is_zero() && complex::spaced_unit(rest) == Some("") => {
+            Ok(Complex::new(z.im, z.re))
+        }
         Ok((rest, _)) if rest.starts_with(',') => Err(Fault::new(
             rest,
             "a comma in a number is ambiguous; write decimals with a point and no thousands separator",
@@ -229,23 +164,14 @@ fn read(text: &str, wanted: Wanted) -> Result<Contents, Fault> {
             "the number of columns is above the limit",
         ));
     }
-    let above = filled_lines(crate::syntax::before(text, first))
-        .filter(|line| line.contains(char::is_alphabetic))
-        .last();
-    let header = above.map(|line| {
-        cells(line.trim_start_matches(['#', '%', ' ']), delimiter)
-            .take(crate::limits::NAMES + 1)
-            .collect::<Vec<_>>()
-    });
-    let body = onward(text, first);
-    // A list of single words is a header even if it does not fit, and the rows are then refused.
-    let is_list = |cells: &[&str]| {
-        delimiter.is_some() && cells.len() > 1 && !cells.iter().any(|cell| cell.contains(' '))
-    };
-    let mut contents = match header.filter(|header| header.len() == width || is_list(header)) {
-        Some(header) => with_header(body, delimiter, &header, wanted)?,
+    let (above, body, names) = (before(text, first), onward(text, first), Names::of(wanted));
+    let mut contents = match names.header(above, delimiter, width) {
+        Some(header) => with_header(body, delimiter, header, &names, wanted)?,
         None => without_header(body, delimiter, wanted)?,
     };
+    if contents.coordinates.is_none() {
+        names.check_order(above)?;
+    }
     if !text.trim_end_matches([' ', '\t']).ends_with('\n') {
         contents
             .warnings
@@ -258,22 +184,19 @@ fn data_lines(body: &str) -> impl Iterator<Item = &str> {
     filled_lines(body).filter(|line| !is_comment(line))
 }
 
-/// Whether there are some `names`, and each has a column.
-fn names_all(header: &[&str], names: &[String]) -> bool {
-    let columns = columns(header).into_iter();
-    let columns: HashSet<_> = columns.map(|column| column.name.to_lowercase()).collect();
-    !names.is_empty() && (names.iter()).all(|name| columns.contains(&name.to_lowercase()))
-}
-
 fn with_header(
     body: &str,
     delimiter: Option<char>,
-    header: &[&str],
+    Header {
+        cells: header,
+        has_units,
+    }: Header,
+    names: &Names,
     wanted: Wanted,
 ) -> Result<Contents, Fault> {
     // The table of a sweep has a column for each parameter too.
     let swept = match wanted {
-        Wanted::Points(system) if names_all(header, system.parameters()) => {
+        Wanted::Points(system) if names_all(&header, system.parameters()) => {
             Some((system.in_all_names()).map_err(|error| Fault::general(error.to_string()))?)
         }
         _ => None,
@@ -284,8 +207,8 @@ fn with_header(
         Wanted::Parameters(system) => system.parameters(),
         _ => &[],
     };
-    let known = crate::syntax::names::spellings(expected);
-    let (mut columns, mut rows) = (columns(header), Rows::default());
+    let known: HashSet<_> = names::spelled(expected).map(|(name, _)| name).collect();
+    let (mut columns, mut rows) = (columns(&header), Rows::default());
     let by_case: HashMap<_, _> = expected
         .iter()
         .map(|name| (name.to_lowercase(), name))
@@ -325,7 +248,18 @@ fn with_header(
             crate::list(&names)
         ));
     }
-    if !is_named {
+    if has_units {
+        let warning = "the units in the header were passed over, and no number was scaled";
+        rows.warnings.push(warning.to_owned());
+    }
+    let is_values = matches!(wanted, Wanted::Parameters(_));
+    if !is_named && is_values && columns.len() > 1 {
+        let cause = format!(
+            "the header names none of the parameters ({})",
+            crate::list(expected)
+        );
+        return Err(Fault::new(header[0], cause));
+    } else if !is_named {
         rows.warnings.push(
             "the header names none of the variables, so the columns were taken in order".to_owned(),
         );
@@ -350,6 +284,10 @@ fn with_header(
                     format!("this row has {found}, but the header has {}", header.len()),
                 ),
             ));
+        }
+        let mut labels = unused.iter().map(|column| row[column.value]);
+        if !is_named && let Some(name) = labels.find(|label| names.position(label).is_some()) {
+            return Err(Fault::new(name, NAMES_HINT));
         }
         for column in &columns {
             let mut z =
@@ -376,7 +314,8 @@ fn with_header(
             *varies |= cells.any(|at| row[at] != first[at]);
         }
     }
-    let mut contents = rows.finish(wanted);
+    // Named columns stay as they are, whatever shape is wanted.
+    let mut contents = rows.finish(if is_named { Wanted::Everything } else { wanted });
     contents.is_sweep = wanted.is_sweep();
     let varying = unused.iter().zip(varies).filter(|pair| pair.1);
     contents.varying = varying.map(|pair| pair.0.name.to_owned()).collect();
@@ -422,6 +361,32 @@ fn without_header(body: &str, delimiter: Option<char>, wanted: Wanted) -> Result
     let Some(dimension) = wanted.dimension() else {
         return Ok(rows.finish(wanted));
     };
+    // With no names, pandas numbers the columns, and perhaps the rows.
+    let counts = |cells: &mut dyn Iterator<Item = &str>| {
+        cells.zip(0..).all(|(cell, k)| cell.parse() == Ok(k))
+    };
+    let first = data_lines(body).next().unwrap_or(body);
+    let may_be_header = height > 1 && width > 1 && counts(&mut cells(first, delimiter));
+    if matches!(wanted, Wanted::Parameters(_)) {
+        let mut firsts = data_lines(body).filter_map(|line| cells(line, delimiter).next());
+        let may_be_index = height > 1 && width > 1 && counts(&mut firsts);
+        let is_paired = is_real && width == 2 && (height, dimension) != (1, 2);
+        let has_imaginary =
+            || (rows.coordinates().iter().skip(1).step_by(2)).any(|z| !z.re.is_zero());
+        if may_be_header
+            || may_be_index
+            || is_paired && delimiter.is_some_and(|c| c != '\t') && has_imaginary()
+        {
+            let cause = format!(
+                "these values can be read in several ways; {NAMES_HINT}, with complex ones as `1+2i`"
+            );
+            return Err(Fault::new(first, cause));
+        }
+    } else if may_be_header {
+        rows.warnings.push(format!(
+            "the first row was read as numbers, though it may number the columns; if so, {NAMES_HINT}"
+        ));
+    }
     let is_one_variable = dimension == 1 && matches!(wanted, Wanted::Points(_));
     if is_real && width == 2 && !is_one_variable {
         return pairs::arrange(rows, body, wanted, false);
