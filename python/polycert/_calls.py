@@ -31,21 +31,21 @@ class Call:
         options = self.keywords | {"sweep": self.reader.sweep}
         others = ("square", "link", "nonzero")
         systems = [self.reader.other(key, options.pop(key, None)) for key in others]
-        options["where"] = conditions(options.get("where"), f.variables)
+        options["where"] = conditions(options.get("where"), [*f.variables, *self.reader.values])
         return f, systems, encoded(**options)
 
 
-def conditions(where: Any, variables: list[str]) -> list[Any]:
+def conditions(where: Any, names: list[str]) -> list[Any]:
     """Text, SymPy's relations or a list of either, as a list of texts."""
     if is_from(where, "sympy") and not isinstance(where, Iterable):
         from . import _sympy
 
-        return _sympy.conditions(where, variables)
+        return _sympy.conditions(where, names)
     if isinstance(where, bool):
         raise OptionError(f"where is {where}: write Ne(p, q) or the text 'p != q', not p != q")
     if isinstance(where, str) or not isinstance(where, Iterable):
         return [] if where is None else [where]
-    return [text for each in where for text in conditions(each, variables)]
+    return [text for each in where for text in conditions(each, names)]
 
 
 def warn(texts: list[str]) -> None:

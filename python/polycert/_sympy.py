@@ -110,12 +110,12 @@ class Writer:
 class ConditionWriter(Writer):
     """A condition is shown in the answer, so this writes no more quotes and brackets than it must."""
 
-    def __init__(self, variables: list[str]) -> None:
-        self.variables = variables
+    def __init__(self, names: list[str]) -> None:
+        self.names = names
 
     def symbol(self, symbol: Any) -> str:
-        if (text := name(symbol)) not in self.variables:
-            raise InputError(f"{text} is not among the variables {self.variables}")
+        if (text := name(symbol)) not in self.names:
+            raise InputError(f"{text} is neither a variable nor a parameter")
         return text if BARE.fullmatch(text) else json.dumps(text, ensure_ascii=False)
 
     def side(self, e: Any) -> str:
@@ -127,10 +127,10 @@ class ConditionWriter(Writer):
         return text
 
 
-def conditions(where: Any, variables: list[str]) -> list[str]:
+def conditions(where: Any, names: list[str]) -> list[str]:
     """A relation, or several joined by `&`, as texts."""
     if type(where) is sympy.And:
-        return [text for each in where.args for text in conditions(each, variables)]
+        return [text for each in where.args for text in conditions(each, names)]
     if isinstance(where, sympy.logic.boolalg.BooleanAtom):
         raise OptionError(
             f"where is {where}, since SymPy has decided it, perhaps by a symbol's assumptions: "
@@ -139,10 +139,10 @@ def conditions(where: Any, variables: list[str]) -> list[str]:
     if type(where) not in RELATIONS:
         raise OptionError(f"where takes <, <=, >, >= and Ne, joined by &, not {str(where)[:80]}")
     for atom in where.atoms():
-        if CONSTANTS.get(type(atom)) in variables:
-            raise OptionError(f"where: the constant {atom} has the name of a variable")
+        if CONSTANTS.get(type(atom)) in names:
+            raise OptionError(f"where: the constant {atom} has the name of a symbol")
     try:
-        left, right = map(ConditionWriter(variables).side, where.args)
+        left, right = map(ConditionWriter(names).side, where.args)
     except InputError as error:
         raise OptionError(f"where: {error}") from None
     return [f"{left} {where.rel_op} {right}"]

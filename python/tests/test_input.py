@@ -103,12 +103,17 @@ def test_relations_are_conditions(where: Any, texts: list[str] | None, roots: li
     assert texts is None or report.answer.where == texts
 
 
+def test_a_relation_may_have_parameters() -> None:
+    report = polycert.certify(x**2 - a, [2, -2], parameters={a: 4}, where=x < a / 4)
+    assert report.solutions.row.tolist() == [1]
+
+
 @pytest.mark.parametrize("name", ["a b", "x[1]", "_u", "real", "pi"])
 def test_a_name_in_a_relation_is_only_a_name(name: str) -> None:
     z = sp.Symbol(name)
     assert polycert.certify(z**2 - 1, [1, -1], where=z < 0).solutions.row.tolist() == [1]
     if name == "pi":
-        with pytest.raises(polycert.OptionError, match="name of a variable"):
+        with pytest.raises(polycert.OptionError, match="name of a symbol"):
             polycert.certify(z**2 - 1, [1, -1], where=z < sp.pi)
 
 
