@@ -59,6 +59,8 @@ pub struct Budget<'a> {
     stage: &'a str,
     limit: u64,
     spent: AtomicU64,
+    /// The most steps in all that were foreseen.
+    needed: AtomicU64,
     observer: &'a dyn Observer,
 }
 
@@ -71,6 +73,7 @@ impl<'a> Budget<'a> {
             stage,
             limit,
             spent: AtomicU64::new(0),
+            needed: AtomicU64::new(0),
             observer,
         }
     }
@@ -90,6 +93,18 @@ impl<'a> Budget<'a> {
             self.observer.progress(self.stage, after, self.limit);
         }
         Ok(())
+    }
+
+    /// Notes that work which is given up would have taken about so many more steps.
+    pub fn foresee(&self, more: u64) {
+        let needed = self.spent.load(Ordering::Relaxed).saturating_add(more);
+        self.needed.fetch_max(needed, Ordering::Relaxed);
+    }
+
+    /// About how many such budgets the work needs, if it was foreseen to need more than one.
+    pub fn shortfall(&self) -> Option<u64> {
+        let needed = self.needed.load(Ordering::Relaxed);
+        (needed > self.limit).then(|| needed.div_ceil(self.limit.max(1)))
     }
 
     pub fn remaining(&self) -> u64 {

@@ -17,6 +17,8 @@ pub struct Attempts {
     /// The mixed volume of f in affine space, or why there is none of f or of g.
     pub volume: Option<Result<UBig, NoVolume>>,
     pub no_degree: Option<Unknown>,
+    /// About how many times its allowance the degree needs, if that was foreseen.
+    pub shortfall: Option<u64>,
 }
 
 impl Attempts {
@@ -55,7 +57,8 @@ pub enum Remark {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NextStep {
     Count,
-    RaiseBudget,
+    /// About so many times, if that was foreseen.
+    RaiseBudget(Option<u64>),
     /// Solve again, since solutions are missing.
     Solve,
     /// Mend the pending rows, which may be the missing solutions.
@@ -70,10 +73,12 @@ pub enum NextStep {
     Midpoints,
     /// Make a projective system affine.
     Affine,
-    /// Decide the conditions with more bits.
-    MoreBits,
-    /// Give the search more budget, or less to do.
-    SmallerRegion,
+    /// Move the edge of a condition off a solution.
+    MoveEdge,
+    /// Likewise, or narrow the uncertain constants that spread the solution across it.
+    ClearEdge,
+    /// Give the search about so many times the budget, or less to do.
+    SmallerRegion(Option<u64>),
     /// Leave the undecided boxes out of the region.
     AvoidBoxes,
     /// Narrow the uncertain constants, or else that.
@@ -127,9 +132,13 @@ fn on_counts(facts: &Facts, answer: &Answer) -> Vec<Remark> {
             Vec::from_iter((more > 0 && answer.nonsingular).then_some(Remark::MoreUnfiltered(more)))
         }
         None => {
+            // With functions both counts fail for one reason, which is given once.
+            let volume = (attempts.volume).filter(|found| {
+                found.is_ok() || attempts.no_degree != Some(Unknown::NotPolynomial)
+            });
             let all = [
                 (attempts.expected == Some(None)).then_some(Remark::SeemsInfinite),
-                (attempts.volume).map(|found| found.map_or_else(Remark::NoVolume, Remark::AtMost)),
+                volume.map(|found| found.map_or_else(Remark::NoVolume, Remark::AtMost)),
                 attempts.no_degree.map(Remark::NoDegree),
             ];
             all.into_iter().flatten().collect()
@@ -141,19 +150,24 @@ pub(super) fn next_step(question: &Question, facts: &Facts, answer: &Answer) -> 
     let is_open = answer.complete != Some(Completeness::All);
     let completing =
         || after_search(question, facts).or_else(|| after_counts(question, facts, answer));
-    (is_open.then(completing).flatten())
-        .or((answer.undecided.conditions > 0).then_some(NextStep::MoreBits))
+    let at_edge = match question.f.is_uncertain() {
+        true => NextStep::ClearEdge,
+        false => NextStep::MoveEdge,
+    };
+    (is_open.then(completing).flatten()).or((answer.undecided.conditions > 0).then_some(at_edge))
 }
 
 fn after_search(question: &Question, facts: &Facts) -> Option<NextStep> {
     match facts.search.as_ref()? {
         Searched::Covered | Searched::Refused(NoSearch::Unsupported) => None,
         Searched::Refused(NoSearch::Unbounded(_)) => Some(NextStep::Bound),
-        Searched::Undecided(left) => Some(match (left.ran_out, question.f.is_uncertain()) {
-            (true, _) => NextStep::SmallerRegion,
-            (false, true) => NextStep::NarrowConstants,
-            (false, false) => NextStep::AvoidBoxes,
-        }),
+        Searched::Undecided(left) => Some(
+            match (left.ran_out && !left.is_stuck, question.f.is_uncertain()) {
+                (true, _) => NextStep::SmallerRegion(left.shortfall),
+                (false, true) => NextStep::NarrowConstants,
+                (false, false) => NextStep::AvoidBoxes,
+            },
+        ),
     }
 }
 
@@ -187,7 +201,7 @@ fn after_counts(question: &Question, facts: &Facts, answer: &Answer) -> Option<N
     };
     Some(match (question.depth, verdict, facts.has_pending) {
         (Depth::Bezout, ..) | (Depth::Brief, Verdict::RanOut, _) => NextStep::Count,
-        (Depth::Whole, Verdict::RanOut, _) => NextStep::RaiseBudget,
+        (Depth::Whole, Verdict::RanOut, _) => NextStep::RaiseBudget(attempts.shortfall),
         (_, Verdict::Infinite, _) => NextStep::Exclude,
         (_, Verdict::Silent(Some(Unknown::Transcendental)), _) => NextStep::Radicals,
         (_, Verdict::Silent(Some(Unknown::RelatedRadicals)), _) => NextStep::Denest,
@@ -195,4 +209,49 @@ fn after_counts(question: &Question, facts: &Facts, answer: &Answer) -> Option<N
         (_, Verdict::Short | Verdict::Silent(_), true) => NextStep::Pending,
         (_, Verdict::Short | Verdict::Silent(_), false) => NextStep::Solve,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::budget::Budget;
+    use crate::prove::search::Search;
+    use polycert_adapters::{Conditions, System};
+
+    /// The advice after a search, if it runs out of so many steps.
+    fn advice(equations: &str, steps: u64) -> Option<NextStep> {
+        let f = &System::parse(&format!("variables: x, y, z\n{equations}")).unwrap();
+        let texts = ["x", "y", "z"].map(|name| format!("1 <= {name} <= 14"));
+        let conditions = &Conditions::parse(&texts, f.variables()).unwrap();
+        let search = Search::run(f, conditions, &Budget::new("", steps, &())).unwrap();
+        let left = search.finish().unwrap_err();
+        let facts = Facts {
+            search: Some(Searched::Undecided(left.ran_out.then_some(left)?)),
+            ..Facts::default()
+        };
+        let question = Question {
+            f,
+            conditions,
+            is_projective: false,
+            depth: Depth::Whole,
+        };
+        after_search(&question, &facts)
+    }
+
+    #[test]
+    fn more_budget_is_not_advised_at_a_curve() {
+        let curve = "sin(x - y)\nsin(x - y)*(y + 2)\nz - 2";
+        assert_eq!(advice(curve, 20_000_000), Some(NextStep::AvoidBoxes));
+    }
+
+    #[test]
+    fn the_budget_that_is_advised_is_about_what_the_search_takes() {
+        let many = "sin(x + y/9)\nsin(y - z/7)\nsin(z + x/8)";
+        const STEPS: u64 = 8_000_000;
+        let Some(NextStep::SmallerRegion(Some(times))) = advice(many, STEPS) else {
+            panic!("there is no estimate");
+        };
+        assert!(advice(many, STEPS * times / 4).is_some());
+        assert_eq!(advice(many, STEPS * times * 2), None);
+    }
 }

@@ -51,8 +51,9 @@ impl Display for Because {
                 is_filtered: true,
             } => write!(
                 f,
-                "before the conditions are applied {} are known, and {bound}",
-                bound.count
+                "before the conditions are applied {} {} known, and {bound}",
+                bound.count,
+                if bound.count == 1 { "is" } else { "are" }
             ),
             Self::Reached { bound, .. } => bound.fmt(f),
             Self::Searched => f.write_str(polycert_check::words::SEARCHED),
@@ -131,11 +132,30 @@ impl Display for Remark {
     }
 }
 
+/// `times` is only an estimate, so it is rounded up to one digit.
+fn raise_budget(times: Option<u64>) -> String {
+    /// Beyond this the default budget becomes hours, and the estimate says little.
+    const HOPELESS: u64 = 1000;
+    match times {
+        None => "raise --budget".into(),
+        Some(HOPELESS..) => format!(
+            "raise --budget, though at the rate so far it would take over {HOPELESS} times as much"
+        ),
+        Some(times) => {
+            let unit = 10u64.pow(times.max(1).ilog10());
+            format!(
+                "raise --budget: at the rate so far it takes about {} times as much",
+                times.next_multiple_of(unit)
+            )
+        }
+    }
+}
+
 impl Display for NextStep {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         f.write_str(match self {
             Self::Count => "--count spends the whole budget on whether the list is complete",
-            Self::RaiseBudget => "raise --budget",
+            &Self::RaiseBudget(times) => return f.write_str(&raise_budget(times)),
             Self::Solve => "solve the system again, and add the new points with --points",
             Self::Pending => "see to the pending rows below; then solve again, and add the new points with --points",
             Self::Exclude => "if the unwanted solutions lie on p = 0, count off them with --where 'p != 0'",
@@ -143,11 +163,12 @@ impl Display for NextStep {
             Self::Denest => "write each nested radical that the others can express in terms of them, as 1 + sqrt(2) for sqrt(3 + 2*sqrt(2))",
             Self::Midpoints => "with uncertain constants a list is complete only if it reaches a Bézout bound or the mixed volume: to learn whether solutions are missing, certify the system with exact constants",
             Self::Affine => "only Bézout's bound covers a projective space: for other counts, give each chart as an affine system",
-            Self::SmallerRegion => "the search ran out of budget: raise --budget, or narrow the region with --where",
+            &Self::SmallerRegion(times) => return write!(f, "the search ran out of budget: narrow the region with --where, or {}", raise_budget(times)),
             Self::AvoidBoxes => "an undecided box may hold a singular solution, a curve of solutions, solutions too close to tell apart, a pole, or a root or logarithm of a negative number: leave it out with --where",
             Self::NarrowConstants => "the uncertain constants may be too wide to isolate a solution in an undecided box: narrow them, or leave the box out with --where",
             Self::Bound => "bound that unknown with --where, as in 'LOW <= NAME <= HIGH'",
-            Self::MoreBits => "some solutions may lie on the edge of a condition: raise --max-bits or --budget, or move the edge",
+            Self::MoveEdge => "a solution may lie on the edge of a condition: move the edge in --where",
+            Self::ClearEdge => "a solution may cross the edge of a condition as the uncertain constants vary: narrow them, or move the edge in --where",
         })
     }
 }

@@ -6,6 +6,7 @@ use crate::prove::multiple::Trouble;
 use crate::prove::{
     Doubt, Guards, Hypothesis, Macaulay2Failure, Obstacle, Refutation, Square, Uncounted,
 };
+use polycert_adapters::System;
 use std::borrow::Cow;
 
 const SQUARE_UP: &str = "use `polycert square-up` to certify by way of a square subsystem";
@@ -63,7 +64,7 @@ pub(super) fn gist(doubt: &Doubt) -> Cow<'_, Doubt> {
     })
 }
 
-pub(super) fn explain(doubt: &Doubt, variables: &[String]) -> Advice {
+pub(super) fn explain(doubt: &Doubt, system: &System) -> Advice {
     const CAUSES: &str = "the solution may have a high degree while the list lacks a conjugate of it, \
         or the description is very long, as it is when coefficients are rounded";
     const COMPLETE: &str = "list every solution, the complex ones too, and give exact coefficients";
@@ -73,7 +74,7 @@ pub(super) fn explain(doubt: &Doubt, variables: &[String]) -> Advice {
             bits,
             chosen,
         } => {
-            let mut advice = no_root(obstacle, bits, variables);
+            let mut advice = no_root(obstacle, bits, system);
             if chosen {
                 advice.next_step += &format!(". Failing that, {SQUARE_UP}");
             }
@@ -143,11 +144,11 @@ pub(super) fn explain(doubt: &Doubt, variables: &[String]) -> Advice {
         }
         Doubt::Halted(Halt::NotPolynomial) => advice("exact algebra needs polynomials", SQUARE_UP),
         Doubt::Halted(Halt::Uncertain) => advice("a constant is uncertain", "give exact constants"),
-        &Doubt::Multiple(trouble) => multiple(trouble, variables),
+        &Doubt::Multiple(trouble) => multiple(trouble, system),
     }
 }
 
-fn multiple(trouble: Trouble, variables: &[String]) -> Advice {
+fn multiple(trouble: Trouble, system: &System) -> Advice {
     const ROUNDED: &str = "give exact coefficients, since rounding splits a multiple solution";
     match trouble {
         Trouble::Skipped => advice(
@@ -187,7 +188,7 @@ fn multiple(trouble: Trouble, variables: &[String]) -> Advice {
             "the point's simple root is too close to a multiple one for their enclosures to be disjoint",
             "set or raise --digits, which narrows them",
         ),
-        Trouble::OffScale(k) => no_root(Obstacle::OffScale(k), 0, variables),
+        Trouble::OffScale(k) => no_root(Obstacle::OffScale(k), 0, system),
         Trouble::NoDescription { bits } => advice(
             format!(
                 "the point seems to be a solution, but its exact value was not found with {bits} bits: \
@@ -203,12 +204,15 @@ fn multiple(trouble: Trouble, variables: &[String]) -> Advice {
             format!("the point looks singular, and {TRANSCENDENTAL}"),
             RADICALS,
         ),
-        Trouble::Halted(halt) => explain(&Doubt::Halted(halt), variables),
+        Trouble::Halted(halt) => explain(&Doubt::Halted(halt), system),
     }
 }
 
-fn no_root(obstacle: Obstacle, bits: u32, variables: &[String]) -> Advice {
-    const MULTIPLE: &str = "for a multiple solution of polynomials with exact coefficients, see the verdict of `multiple`, or add --algorithm multiple if it did not run";
+fn no_root(obstacle: Obstacle, bits: u32, system: &System) -> Advice {
+    let multiple = match system.is_polynomial() && !system.is_uncertain() {
+        true => "a multiple solution needs --algorithm multiple, unless that has run",
+        false => "a multiple solution is certified only for polynomials with exact coefficients",
+    };
     match obstacle {
         Obstacle::Queued => advice("queued", "wait for the job to finish"),
         Obstacle::OutOfBudget => advice(
@@ -223,14 +227,14 @@ fn no_root(obstacle: Obstacle, bits: u32, variables: &[String]) -> Advice {
         ),
         Obstacle::Singular => advice(
             format!("the test fails to {bits} bits: the Jacobian appears singular"),
-            format!("{MULTIPLE}; if it is only ill-conditioned, raise --max-bits"),
+            format!("{multiple}; if it is only ill-conditioned, raise --max-bits"),
         ),
         Obstacle::Slow => advice(
             format!(
                 "Newton's method converges slowly at {bits} bits, as it does near a singular solution"
             ),
             format!(
-                "{MULTIPLE}; if the roots are only close together, give the point with more digits"
+                "{multiple}; if the roots are only close together, give the point with more digits"
             ),
         ),
         Obstacle::Strays | Obstacle::Wanders => advice(
@@ -243,7 +247,9 @@ fn no_root(obstacle: Obstacle, bits: u32, variables: &[String]) -> Advice {
             format!(
                 "the test fails to {bits} bits at a very large point, which may be the end of a diverging path"
             ),
-            "drop the row if the path diverged; if not, rescale the variables or sharpen the point in the solver, or add --algorithm multiple if it may be singular",
+            format!(
+                "drop the row if the path diverged; if not, rescale the variables or sharpen the point in the solver; {multiple}"
+            ),
         ),
         Obstacle::Gamma => advice(
             format!(
@@ -256,7 +262,7 @@ fn no_root(obstacle: Obstacle, bits: u32, variables: &[String]) -> Advice {
                 "at {bits} bits Newton's method jumps to a root farther off than the residual explains, as it does from a singular solution"
             ),
             format!(
-                "{MULTIPLE}; if the roots are only close together, give the point with more digits"
+                "{multiple}; if the roots are only close together, give the point with more digits"
             ),
         ),
         Obstacle::TooFine => advice(
@@ -270,7 +276,7 @@ fn no_root(obstacle: Obstacle, bits: u32, variables: &[String]) -> Advice {
         Obstacle::OffScale(k) => advice(
             format!(
                 "a root is near, but its {} is not within the relative tolerance of the listed one",
-                variables[k as usize]
+                system.variables()[k as usize]
             ),
             "sharpen the point in the solver, or leave out --relative to accept that root",
         ),

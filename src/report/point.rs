@@ -19,7 +19,7 @@ impl PointTable {
             for verdict in self.verdicts() {
                 if let Verdict::Pending(doubt) = verdict {
                     words.entry(address(doubt)).or_insert_with(|| {
-                        let advice = explain(doubt, self.square.variables());
+                        let advice = explain(doubt, &self.square);
                         (advice.reason, advice.next_step)
                     });
                 }

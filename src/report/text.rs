@@ -5,7 +5,7 @@ use super::description::Described;
 use super::doubts::gist;
 use super::{counted, name_rows, name_runs, printable};
 use crate::prove::{Doubt, Rejection, Verdict};
-use crate::{Algorithm, AlgorithmReport, Answer, PointReport, Report, Status};
+use crate::{Algorithm, AlgorithmReport, Completeness, PointReport, Report, Status};
 use std::borrow::Cow;
 use std::fmt::{self, Formatter};
 
@@ -140,7 +140,7 @@ impl AlgorithmReport {
         }
         let answer = whole.map(|whole| &whole.answer);
         match &self.complete {
-            Some(_) if answer.is_some_and(Answer::is_exact) => {}
+            Some(_) if answer.is_some_and(|answer| answer.complete == Some(Completeness::All)) => {}
             Some(why) => line(f, "All solutions found", why)?,
             None if whole.is_none() && self.distinct > 0 => {
                 writeln!(f, "  There may be other solutions.")?

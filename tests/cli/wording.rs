@@ -104,3 +104,20 @@ fn of_many_runs_only_those_that_need_attention_are_printed() {
     );
     assert!(printed("wrong").contains("2 more jobs"));
 }
+
+#[test]
+fn more_budget_is_not_advised_at_an_edge_nor_an_algorithm_that_cannot_run() {
+    for (equation, point, options, advice) in [
+        ("exp(x) - exp(1)", "1", "--where x<1", "move the edge"),
+        ("x - (1 +/- 0.1)", "1", "--where x<1", "narrow them"),
+        ("sin(x)^2", "0", "--max-bits 128", "only for polynomials"),
+    ] {
+        let text = text(&given("x", &[equation], &[point]), options);
+        assert!(text.contains(advice), "{text}");
+        assert!(
+            !text.contains("--budget") && !text.contains("--algorithm"),
+            "{text}"
+        );
+        assert!(text.matches("not polynomials").count() <= 1, "{text}");
+    }
+}

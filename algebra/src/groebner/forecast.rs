@@ -27,7 +27,14 @@ impl Forecast {
         let whole = u128::from(spent) * u128::from(self.size) / u128::from(self.done.max(1));
         // A small sample says little, and costs little to extend.
         match spent > self.allowance / 32 && whole > u128::from(self.allowance) * 3 / 2 {
-            true => Err(Stop::OutOfBudget),
+            true => {
+                budget.foresee(
+                    u64::try_from(whole)
+                        .unwrap_or(u64::MAX)
+                        .saturating_sub(spent),
+                );
+                Err(Stop::OutOfBudget)
+            }
             false => Ok(()),
         }
     }
@@ -38,7 +45,7 @@ mod tests {
     use super::*;
 
     /// What is left of 10,000 steps after 100 parts that cost so much each.
-    fn run(cost: u64) -> (Result<(), Stop>, u64) {
+    fn run(cost: u64) -> (Result<(), Stop>, u64, Option<u64>) {
         let budget = Budget::new("", 10_000, &());
         let mut forecast = Forecast::new(100, &budget);
         let part = |_| {
@@ -46,12 +53,16 @@ mod tests {
                 .spend(cost)
                 .and_then(|()| forecast.advance(1, &budget))
         };
-        ((0..100).try_for_each(part), budget.remaining())
+        (
+            (0..100).try_for_each(part),
+            budget.remaining(),
+            budget.shortfall(),
+        )
     }
 
     #[test]
     fn only_hopeless_work_is_abandoned() {
-        assert_eq!(run(100), (Ok(()), 0));
-        assert_eq!(run(200), (Err(Stop::OutOfBudget), 9600));
+        assert_eq!(run(100), (Ok(()), 0, None));
+        assert_eq!(run(200), (Err(Stop::OutOfBudget), 9600, Some(2)));
     }
 }

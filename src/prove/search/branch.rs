@@ -22,6 +22,8 @@ pub struct Branching {
     pub singles: Vec<(usize, Vec<Interval>)>,
     pub undecided: Hulls,
     pub ran_out: bool,
+    /// Whether a box was given up, and not for want of budget.
+    pub is_stuck: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,7 +47,9 @@ impl Branching {
             tree: Tree(vec![Default::default()]),
             ..Self::default()
         };
-        let mut open = vec![(0, whole.to_vec())];
+        // Each with its share of the work, if the parts of a box took equal ones.
+        let mut open = vec![(0, whole.to_vec(), 1.0)];
+        let (allowance, mut done) = (budget.remaining(), 0.0);
         let mut tiny_splits = budget.remaining() / STEPS_PER_TINY_SPLIT;
         while !open.is_empty() && !found.ran_out {
             let steps = match goal {
@@ -55,11 +59,11 @@ impl Branching {
             };
             let affordable = (steps / Visit::highest_cost(program)).min(BATCH as u64) as usize;
             let batch = open.split_off(open.len().saturating_sub(affordable));
-            let visit = |(node, sides)| (node, Visit::new(program, sides, whole));
-            let visits: Vec<(usize, Visit)> = batch.into_par_iter().map(visit).collect();
-            let cost = visits.iter().map(|(_, visit)| visit.cost).sum();
+            let visit = |(node, sides, share)| (node, Visit::new(program, sides, whole), share);
+            let visits: Vec<(usize, Visit, f64)> = batch.into_par_iter().map(visit).collect();
+            let cost = visits.iter().map(|(_, visit, _)| visit.cost).sum();
             found.ran_out = visits.is_empty() || budget.spend(cost).is_err();
-            for (node, visit) in visits {
+            for (node, visit, share) in visits {
                 let Visit { steps, sides, .. } = visit;
                 let nodes = &mut found.tree.0;
                 nodes[node].0 = steps;
@@ -77,13 +81,22 @@ impl Branching {
                         nodes.resize(first + 2, Default::default());
                         let (mut below, mut above) = (sides.clone(), sides);
                         (below[variable].hi, above[variable].lo) = (at, at);
-                        open.extend([(first, below), (first + 1, above)]);
+                        open.extend([(first, below, share / 2.0), (first + 1, above, share / 2.0)]);
+                        continue;
                     }
-                    Outcome::Split(..) | Outcome::Stuck => found.undecided.add(sides),
+                    Outcome::Split(..) | Outcome::Stuck => {
+                        found.is_stuck = true;
+                        found.undecided.add(sides);
+                    }
                 }
+                done += share;
             }
         }
-        (open.into_iter()).for_each(|(_, sides)| found.undecided.add(sides));
+        if goal == Goal::Solutions && found.ran_out && done > 0.0 {
+            let spent = (allowance - budget.remaining()) as f64;
+            budget.foresee((spent / done - spent) as u64);
+        }
+        (open.into_iter()).for_each(|(_, sides, _)| found.undecided.add(sides));
         found
     }
 

@@ -41,12 +41,17 @@ pub struct Undecided {
     /// They hold each solution in the region that is not among the known ones.
     pub boxes: Vec<Vec<Interval>>,
     pub ran_out: bool,
+    /// Whether it met a box that no budget would decide, as on a curve or at a pole.
+    pub is_stuck: bool,
+    /// As [`Budget::shortfall`].
+    pub shortfall: Option<u64>,
 }
 
 pub struct Search {
     program: Program,
     cover: Cover,
     found: Branching,
+    shortfall: Option<u64>,
 }
 
 impl Search {
@@ -61,6 +66,7 @@ impl Search {
             program,
             cover,
             found: found.unwrap_or_default(),
+            shortfall: budget.shortfall(),
         })
     }
 
@@ -108,7 +114,10 @@ impl Search {
 
     pub fn finish(self) -> Result<Cover, Undecided> {
         let Self {
-            cover, mut found, ..
+            cover,
+            mut found,
+            shortfall,
+            ..
         } = self;
         if found.is_empty() {
             return Ok(Cover {
@@ -121,6 +130,8 @@ impl Search {
         Err(Undecided {
             boxes: hulls.map(|hull| hull.sides.clone()).collect(),
             ran_out: found.ran_out,
+            is_stuck: found.is_stuck,
+            shortfall,
         })
     }
 }

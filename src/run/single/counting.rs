@@ -108,7 +108,7 @@ impl Degrees for Counting<'_> {
         }
         let known = self.list.known.within(Counted::F, scope) as u64;
         let mut expected = None;
-        let result = ladder.spend("counting the solutions", u64::MAX, |budget| {
+        let mut count = |budget: &Budget| {
             let mut guide = Guide::of(system, budget)?;
             expected = Some(guide.expected());
             if guide.expected().is_some_and(|count| count <= known) {
@@ -129,8 +129,11 @@ impl Degrees for Counting<'_> {
                     None => (None, Some(AtLeast::Infinite)),
                 },
             })
+        };
+        let (result, shortfall) = ladder.spend("counting the solutions", u64::MAX, |budget| {
+            (count(budget), budget.shortfall())
         });
-        self.attempts.expected = expected;
+        (self.attempts.expected, self.attempts.shortfall) = (expected, shortfall);
         self.attempts.no_degree = result.clone().err();
         let (upper, lower) = result.unwrap_or_default();
         self.at_least = lower.map(|lower| (scope, lower)).or(self.at_least);
