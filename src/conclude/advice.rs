@@ -222,7 +222,7 @@ mod tests {
     fn advice(equations: &str, steps: u64) -> Option<NextStep> {
         let f = &System::parse(&format!("variables: x, y, z\n{equations}")).unwrap();
         let texts = ["x", "y", "z"].map(|name| format!("1 <= {name} <= 14"));
-        let conditions = &Conditions::parse(&texts, f.variables()).unwrap();
+        let conditions = &Conditions::parse(&texts, f).unwrap();
         let search = Search::run(f, conditions, &Budget::new("", steps, &())).unwrap();
         let left = search.finish().unwrap_err();
         let facts = Facts {

@@ -238,6 +238,21 @@ impl Request {
         Complex64::new(part(value.re), part(value.im))
     }
 
+    /// The enclosure of a [coordinate](Self::coordinate), if it is too wide for the digits of [`number`].
+    pub fn blurred(&self, row: usize, coordinate: usize) -> Option<Disc> {
+        let unknown = coordinate.checked_sub(self.report.system.parameters().len())?;
+        let roots = &self.table(row).roots;
+        let root = roots.has_root(row).then(|| roots.root(row))?;
+        // No last digit is worth less than this, and rounding takes up half of it.
+        let unit = |part: f64| match part.abs() {
+            0.0 | 0.001..1000.0 => 1e-5,
+            size => size / 1000.0,
+        };
+        let z = self.coordinate(row, coordinate);
+        let is_sharp = root.cells[unknown].enclosure < 0.49 * unit(z.re).min(unit(z.im));
+        (!is_sharp).then(|| root.coordinate(unknown))
+    }
+
     /// Where a row is in the plot. Against another variable, only a point that looks real has a place.
     pub fn place(&self, row: usize) -> Complex64 {
         let Some(other) = self.query.against else {

@@ -1,16 +1,28 @@
 //! Comma-separated values.
 
-use super::table::Table;
+use super::digits::is_range;
+use super::table::{Entry, Table};
 use crate::Sweep;
+use crate::spelling::complex;
 use polycert_adapters::wording::printable;
 use std::io::{self, Write};
 
 /// What is proved of each solution, then its coordinates' parts. An empty cell is not known.
-pub(super) fn write(table: &Table, out: &mut dyn Write) -> io::Result<()> {
+/// If the same table as `shown` to people has ranges, a last column gives them.
+pub(super) fn write(table: &Table, shown: Option<&Table>, out: &mut dyn Write) -> io::Result<()> {
     let facts = ["row", "real", "positive", "multiplicity"].map(String::from);
-    let header = Vec::from_iter(facts.into_iter().chain(part_names(&table.variables)));
+    let mut header = Vec::from_iter(facts.into_iter().chain(part_names(&table.variables)));
+    let ranges = |entry: &Entry| {
+        let named = table.variables.iter().zip(&entry.coordinates);
+        let wide = named.filter(|(_, parts)| is_range(parts));
+        let each =
+            wide.map(|(name, parts)| format!("{name} in {}", complex(parts, str::to_owned, "i")));
+        Vec::from_iter(each).join(" and ")
+    };
+    let shown = shown.filter(|shown| shown.has_ranges());
+    header.extend(shown.map(|_| "ranges".into()));
     write_row(out, &header)?;
-    for entry in &table.entries {
+    for (index, entry) in table.entries.iter().enumerate() {
         let parts = entry.coordinates.iter().flat_map(|(re, im)| {
             [re.as_str(), if im.is_empty() { "0" } else { im }].map(String::from)
         });
@@ -20,7 +32,11 @@ pub(super) fn write(table: &Table, out: &mut dyn Write) -> io::Result<()> {
             optional(entry.nature.positive),
             optional(entry.multiplicity),
         ];
-        write_row(out, &Vec::from_iter(facts.into_iter().chain(parts)))?;
+        let last = shown.map(|shown| ranges(&shown.entries[index]));
+        write_row(
+            out,
+            &Vec::from_iter(facts.into_iter().chain(parts).chain(last)),
+        )?;
     }
     Ok(())
 }

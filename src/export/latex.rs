@@ -85,6 +85,9 @@ fn printed_width(cell: &str) -> usize {
 }
 
 fn number(decimal: &str) -> String {
+    if let Some((low, high)) = decimal.trim_matches(['[', ']']).split_once(", ") {
+        return format!("[{}, {}]", number(low), number(high));
+    }
     match decimal.split_once('e') {
         Some((digits, exponent)) => format!("{digits} \\cdot 10^{{{exponent}}}"),
         None => decimal.into(),

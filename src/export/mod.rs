@@ -1,6 +1,7 @@
 //! The solutions that a job prints or saves, and how its files are written.
 
 pub(crate) mod csv;
+pub(crate) mod digits;
 mod latex;
 mod latex_names;
 pub(crate) mod refined;
@@ -22,7 +23,14 @@ pub fn write(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     match form {
-        Some(Syntax::Csv) => csv::write(&Table::to_read_back(report, show, digits), out),
+        Some(Syntax::Csv) => {
+            let ranges = (report.system.is_uncertain()).then(|| Table::new(report, show, digits));
+            csv::write(
+                &Table::to_read_back(report, show, digits),
+                ranges.as_ref(),
+                out,
+            )
+        }
         Some(Syntax::Latex) => latex::write(&Table::new(report, show, digits), &report.answer, out),
         // A solver's form has no place for the values of the parameters.
         None if report.sweep.is_some() => write(report, show, digits, Some(Syntax::Csv), out),

@@ -1,6 +1,7 @@
 //! The certified solutions, refined to a number of digits and written for the solver.
 
-use crate::arith::{Disc, Mag, PAIR_BITS, Size, decimal};
+use super::digits::{Parts, for_solver};
+use crate::arith::{Disc, Mag, PAIR_BITS, Size};
 use crate::prove::{Isolation, ZERO_BITS, rows_where};
 use crate::results::Solution;
 use crate::results::claims::Note;
@@ -8,7 +9,7 @@ use crate::{Job, Report, Show};
 use polycert_adapters::{Solver, write_phcpack_points, write_points};
 use rayon::prelude::*;
 use std::collections::HashMap;
-use std::f64::consts::{LOG2_10, LOG10_2};
+use std::f64::consts::LOG2_10;
 use std::io;
 
 /// Enough to fix a double.
@@ -28,7 +29,7 @@ pub fn digits(job: &Job) -> Option<u32> {
 }
 
 /// About the base-2 logarithm of the centre's modulus, unless the disc is too near 0 to have one.
-pub(super) fn magnitude(disc: &Disc) -> Option<f64> {
+fn magnitude(disc: &Disc) -> Option<f64> {
     let modulus = disc.centre.modulus();
     disc.radius
         .scaled(2.0)
@@ -124,8 +125,8 @@ pub(super) fn chosen(report: &Report, show: Show) -> Vec<Solution<'_>> {
 pub(super) fn spelt(
     solutions: &[Solution],
     digits: u32,
-    spell: fn(Disc, bool, u32) -> (String, String),
-) -> (Vec<Vec<(String, String)>>, bool) {
+    spell: fn(&Disc, bool, u32) -> Parts,
+) -> (Vec<Vec<Parts>>, bool) {
     let text = |solution: Solution, digits: u32| {
         let real = solution.nature().real == Some(true);
         let mirrored = |disc: Disc| match solution.is_conjugate {
@@ -137,7 +138,7 @@ pub(super) fn spelt(
         };
         let discs = solution.root().enclosure().into_iter().map(mirrored);
         discs
-            .map(|disc| spell(disc, real, digits))
+            .map(|disc| spell(&disc, real, digits))
             .collect::<Vec<_>>()
     };
     let mut points: Vec<_> = solutions.par_iter().map(|&one| text(one, digits)).collect();
@@ -163,13 +164,22 @@ pub(super) fn write(
     out: impl io::Write,
 ) -> io::Result<()> {
     let solutions = chosen(report, show);
-    let (points, true) = spelt(&solutions, digits, coordinate) else {
-        return Err(io::Error::other(
-            "two solutions cannot be told apart: raise --max-bits",
-        ));
+    let (mut points, true) = spelt(&solutions, digits, for_solver) else {
+        let remedy = match report.system.is_uncertain() {
+            true => "save them as CSV, which has room for ranges",
+            false => "raise --max-bits",
+        };
+        return Err(io::Error::other(format!(
+            "two solutions cannot be told apart by their proved digits: {remedy}"
+        )));
     };
     if solver != Solver::Phcpack {
         return write_points(solver, points, out);
+    }
+    // A lone digit would be given a 0 after its point, which uncertain constants may leave unproved.
+    if report.system.is_uncertain() {
+        let parts = points.iter_mut().flatten().flat_map(|(re, im)| [re, im]);
+        (parts.filter(|part| !part.contains('.'))).for_each(|part| *part = part.replace('e', ".e"));
     }
     let multiplicities = solutions.iter().map(|solution| solution.multiplicity());
     let solutions = Vec::from_iter(multiplicities.zip(points));
@@ -177,7 +187,7 @@ pub(super) fn write(
 }
 
 /// The positions of the points that occur more than once in their instance.
-fn alike(solutions: &[Solution], points: &[Vec<(String, String)>]) -> Vec<usize> {
+fn alike(solutions: &[Solution], points: &[Vec<Parts>]) -> Vec<usize> {
     let key = |k: usize| (solutions[k].instance, &points[k]);
     let mut counts: HashMap<_, usize> = HashMap::with_capacity(points.len());
     (0..points.len()).for_each(|k| *counts.entry(key(k)).or_default() += 1);
@@ -185,27 +195,4 @@ fn alike(solutions: &[Solution], points: &[Vec<(String, String)>]) -> Vec<usize>
         true => Vec::new(),
         false => (0..points.len()).filter(|&k| counts[&key(k)] > 1).collect(),
     }
-}
-
-/// A coordinate that is proved real is written as real.
-fn coordinate(disc: Disc, real: bool, digits: u32) -> (String, String) {
-    let modulus = disc.centre.modulus();
-    if !disc.radius.is_below(modulus) {
-        return ("0".into(), "0".into());
-    }
-    // Only the digits that the radius supports are given, but at least two: uncertain constants
-    // may leave none. With no radius, the centre has a last one.
-    let first = (modulus.log2() * LOG10_2).floor();
-    let last = first + 1.0 - f64::from(digits);
-    let known = match disc.radius.is_zero() {
-        true => disc.centre.parts().2.min(0) as f64,
-        false => (disc.radius.log2() * LOG10_2).ceil() + 1.0,
-    };
-    let centre = if real {
-        disc.centre.real_part()
-    } else {
-        disc.centre
-    };
-    let [re, im] = decimal::rounded(&centre, last.max(known.min(first - 1.0)) as i64);
-    (re, im)
 }

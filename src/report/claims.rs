@@ -5,8 +5,10 @@ use super::{name_rows, name_runs};
 use crate::algebra::Unknown;
 use crate::budget::Stop;
 use crate::conclude::{Counted, Scope, Source, UpperBound};
+use crate::export::digits;
 use crate::prove::{Assumption, ExcessAtMost, Guards, Hypothesis, Refutation, Square};
 use crate::results::claims::{Cause, Conflict, Loss, Note, Side, Warning};
+use crate::spelling::complex;
 use num_complex::Complex64;
 use std::fmt::{Display, Formatter, Result};
 
@@ -317,7 +319,7 @@ impl Display for Conflict {
     }
 }
 
-/// Three digits of a number that is only roughly known.
+/// Three digits of a listed number.
 fn roughly(z: Complex64) -> String {
     match z.im.abs() > z.norm() * 1e-3 {
         true => format!("{:.2e}{:+.2e}i", z.re, z.im),
@@ -339,11 +341,18 @@ impl Display for Warning {
                 variable,
                 listed,
                 root,
+                is_real,
             } => {
-                let root = root.map_or("about 0".into(), roughly);
+                let range = digits::shown(root, *is_real, 3);
+                let (relation, parts) = match digits::for_solver(root, *is_real, 3) {
+                    _ if digits::is_range(&range) => ("in", range),
+                    (re, _) if *is_real => ("≈", (re, String::new())),
+                    parts => ("≈", parts),
+                };
+                let root = complex(&parts, str::to_owned, "i");
                 write!(
                     f,
-                    "row {} lists {variable} = {}, but its solution has {variable} = {root}",
+                    "row {} lists {variable} = {}, but its solution has {variable} {relation} {root}",
                     rows[0] + 1,
                     roughly(*listed)
                 )?;

@@ -32,7 +32,7 @@ impl Report {
 
 pub fn write(report: &Report, show: Show, digits: u32, out: &mut dyn Write) -> io::Result<()> {
     let table = Table::new(report, show, digits);
-    writeln!(out, "{}", caption(report, show, table.entries.len()))?;
+    writeln!(out, "{}", caption(report, show, &table))?;
     if table.entries.is_empty() {
         return Ok(());
     }
@@ -69,8 +69,8 @@ pub fn write(report: &Report, show: Show, digits: u32, out: &mut dyn Write) -> i
     Ok(())
 }
 
-fn caption(report: &Report, show: Show, count: usize) -> String {
-    let answer = &report.answer;
+fn caption(report: &Report, show: Show, table: &Table) -> String {
+    let (answer, count) = (&report.answer, table.entries.len());
     let (noun, open) = match show {
         Show::All => ("certified solution", 0),
         Show::Real => ("certified real solution", answer.undecided.real),
@@ -83,7 +83,11 @@ fn caption(report: &Report, show: Show, count: usize) -> String {
         0 => ".".into(),
         open => format!("; {open} more may belong here."),
     };
-    text.extend((count > 0).then_some(" Each number is within one unit of its last digit."));
+    text += match (count, table.has_ranges()) {
+        (0, _) => "",
+        (_, false) => " Each number is within one unit of its last digit.",
+        (_, true) => " Each number is in its range, or within one unit of its last digit.",
+    };
     text
 }
 

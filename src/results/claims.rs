@@ -1,6 +1,7 @@
 //! What a job has to say beside its verdicts. `report` has the words.
 
 use crate::algebra::{Counterexample, Outcome, Unknown, Witness};
+use crate::arith::Disc;
 use crate::certificate::ExcessSource;
 use crate::conclude::UpperBound;
 use crate::options::Algorithm;
@@ -158,8 +159,8 @@ pub enum Warning {
         rows: Vec<usize>,
         variable: String,
         listed: Complex64,
-        /// `None` if it may be 0.
-        root: Option<Complex64>,
+        root: Disc,
+        is_real: bool,
     },
     /// `removed` says that an earlier one was.
     NoCertificate {

@@ -110,9 +110,11 @@ pub fn steps<'a>(job: &Job, inputs: &'a Inputs) -> Result<Vec<(Algorithm, Step<'
 fn step<'a>(algorithm: Algorithm, job: &Job, inputs: &'a Inputs) -> Result<Step<'a>, Error> {
     let (equations, unknowns) = (inputs.f.equations().len(), inputs.f.variables().len());
     if let Some(lack) = lack(algorithm, inputs) {
-        return Err(Error::new(format!(
-            "the algorithm {algorithm} needs {lack}"
-        )));
+        return Err(Error::new(match job.algorithm.contains(&algorithm) {
+            true => format!("the algorithm {algorithm} needs {lack}"),
+            false if equations > unknowns => format!("an overdetermined system needs {lack}"),
+            false => format!("this job needs {lack}"),
+        }));
     }
     let square = |test| match equations == unknowns {
         true => Ok(Step::Square(test)),
@@ -180,12 +182,12 @@ fn lack(algorithm: Algorithm, inputs: &Inputs) -> Option<&'static str> {
     match algorithm {
         Algorithm::Krawczyk => None,
         _ if !systems().all(|system| system.is_polynomial()) => Some(
-            "polynomials. For quotients and functions there is only krawczyk, on a square system; \
+            "polynomials. Quotients and functions are certified only in a square system, by the default test; \
              or clear each denominator q, and give --where 'q != 0'",
         ),
         Algorithm::Alpha => None,
         _ => systems().any(|system| system.is_uncertain()).then_some(
-            "exact constants. For uncertain ones there are only krawczyk and alpha, on a square system",
+            "exact constants. Uncertain ones are certified only at the nonsingular solutions of a square system",
         ),
     }
 }

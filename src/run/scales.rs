@@ -1,5 +1,5 @@
 //! Notices certified rows that are right only at the scale of their largest coordinate. It only
-//! ever warns, and nothing here is proved.
+//! ever warns. Of what it says, only the enclosure of the root is proved.
 
 use crate::arith::{DOUBLE_BITS, Disc};
 use crate::input::Inputs;
@@ -62,7 +62,8 @@ pub fn far_coordinates(table: &PointTable, inputs: &Inputs, tolerance: f64) -> O
         rows: found.iter().map(|entry| entry.0).collect(),
         variable: inputs.f.variables()[k].clone(),
         listed: listed(row, k),
-        root: nonzero(&table.roots.root(row).cells[k]),
+        root: table.roots.root(row).coordinate(k),
+        is_real: table.natures[table.leaders[row]].real == Some(true),
     })
 }
 

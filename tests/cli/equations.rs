@@ -125,10 +125,16 @@ fn what_needs_polynomials_or_exact_constants_says_so() {
     assert!(scratch.run("count f").stdout.contains("not polynomials"));
     assert!(scratch.run("inspect f").stdout.contains("or functions"));
     scratch.system("f", "x", &["1/x - 1", "x - 1"]);
-    scratch.refuses(&format!("certify {FILES}"), "needs polynomials");
+    scratch.refuses(
+        &format!("certify {FILES}"),
+        "an overdetermined system needs polynomials",
+    );
     scratch.refuses("square-up f --output o", "needs polynomials");
     scratch.system("f", "x", &["x - (1 +/- 0.1)", "x - 1"]);
-    scratch.refuses(&format!("certify {FILES}"), "needs exact constants");
+    scratch.refuses(
+        &format!("certify {FILES}"),
+        "an overdetermined system needs exact constants",
+    );
 }
 
 #[test]

@@ -277,7 +277,7 @@ fn an_undecided_sign_makes_the_positive_count_a_lower_bound() {
     let outcome = scratch("x, y", &equations, &["1,1e-40", "0.5,0.5"])
         .run(&format!("certify {FILES} --max-bits 106 --budget 0"));
     assert!(
-        outcome.stdout.contains("2 real (at least 1 positive)"),
+        outcome.stdout.contains("2 real, 1 to 2 positive"),
         "{outcome:?}"
     );
 }

@@ -70,7 +70,7 @@ fn noise_in_a_zero_coordinate_is_no_fault() {
     }
     let outcome =
         given("x, y", &["x - 1000000", "y"], &["1000000,-50"]).run(&format!("certify {FILES}"));
-    assert!(outcome.stderr.contains("y = about 0"), "{outcome:?}");
+    assert!(outcome.stderr.contains("y ≈ 0."), "{outcome:?}");
 }
 
 #[test]

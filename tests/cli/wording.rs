@@ -121,3 +121,37 @@ fn more_budget_is_not_advised_at_an_edge_nor_an_algorithm_that_cannot_run() {
         assert!(text.matches("not polynomials").count() <= 1, "{text}");
     }
 }
+
+#[test]
+fn a_warning_has_only_proved_digits() {
+    let scratch = given("x, y", &["x^2 - 2/10^20", "y - 1"], &["1.7e-10,1"]);
+    let warning = scratch.run(&format!("certify {FILES}")).stderr;
+    // The root is 1.414…e-10, and its first enclosure is centred on 1.44e-10.
+    let is_said = |root| warning.contains(&format!("its solution has x ≈ {root}. "));
+    assert!(
+        ["1.4e-10", "1.41e-10", "1.42e-10"].into_iter().any(is_said),
+        "{warning}"
+    );
+}
+
+#[test]
+fn a_wide_root_is_a_range_for_people_and_one_digit_for_programs() {
+    let scratch = given("x", &["x + (30 +/- 1)^2 - 1000"], &["100"]);
+    for (form, part) in [
+        ("--show all", " [3"),
+        ("--output-format latex", "$[3"),
+        ("--output-format csv", ",1e2,0,\"x in [3"),
+        ("--output-format bertini", "\n1e2 0\n"),
+        ("--output-format phcpack", "x : 1.E+2 "),
+    ] {
+        let text = text(&scratch, &format!("-q {form}"));
+        assert!(text.contains(part), "{text}");
+    }
+    for file in ["out.csv", "out.phc"] {
+        text(&scratch, &format!("--output {file}"));
+        assert_eq!(
+            scratch.certify(&format!("--system f --points {file}")).1["certified"],
+            1
+        );
+    }
+}

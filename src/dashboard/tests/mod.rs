@@ -450,3 +450,21 @@ fn the_log_stays_full_when_it_is_scrolled_to_its_start() {
     press(&mut app, "G");
     assert!(frame(&mut app, 80, 24).contains("line 99."));
 }
+
+#[test]
+fn a_wide_root_is_a_range_and_a_wrong_list_is_unproved() {
+    let screen = |equation: &str, keys: &str| {
+        let system = System::parse(&format!("variables: x\n{equation}")).unwrap();
+        let points = Points::new(1, vec![Complex::new(100.0.into(), 0.0.into())]).unwrap();
+        let report = Runner::new().run_on(&Job::default(), system, points);
+        let mut app = App::new("/home".into(), true);
+        app.hear(Notice::Jobs(vec!["a".into()]));
+        let news = News::Finished(vec![report.unwrap()], Record::default());
+        app.hear(Notice::Job("a".into(), news));
+        press(&mut app, keys);
+        frame(&mut app, 80, 24)
+    };
+    let wide = screen("x + (30 +/- 1)^2 - 1000", "2");
+    assert!(wide.contains(" [3") && !wide.contains("100.0"), "{wide}");
+    assert!(screen("x - 1", "1").contains("1 unproved"));
+}

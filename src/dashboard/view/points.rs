@@ -6,8 +6,10 @@ use crate::dashboard::app::{App, Mode, Screen};
 use crate::dashboard::index::{Filter, Index, Request, Sort, names, number};
 use crate::dashboard::keys::Action;
 use crate::export::csv::optional;
+use crate::export::digits;
 use crate::export::table::multiplicity;
 use crate::report::{counted, printable};
+use crate::spelling::complex;
 use tui::buffer::Buffer;
 use tui::layout::{Constraint, Layout, Rect};
 use tui::style::Style;
@@ -146,6 +148,9 @@ fn coordinate(request: &Request, row: usize, index: usize) -> String {
         true => z.im == 0.0 || z.is_nan(),
         false => request.table(row).get(row).real == Some(true),
     };
+    if let Some(disc) = request.blurred(row, index) {
+        return complex(&digits::shown(&disc, is_real, 6), str::to_owned, "i");
+    }
     match is_real {
         true => number(z.re),
         false => format!(
