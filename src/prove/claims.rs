@@ -1,5 +1,6 @@
 //! What a result rests on, and how that can prove false. `report` has the words.
 
+use super::Algorithm;
 use crate::algebra::{Counterexample, Unknown};
 
 /// One of the square subsystems.
@@ -94,14 +95,14 @@ pub enum Refutation {
     },
     /// Another algorithm has the opposite verdict on these rows.
     Disputed {
-        by: String,
+        by: Algorithm,
         rejects: bool,
         rows: Vec<usize>,
     },
     /// One algorithm has more solutions than another has in all: each name with its count.
     Counts {
-        more: (String, usize),
-        all: (String, usize),
+        more: (Algorithm, usize),
+        all: (Algorithm, usize),
     },
 }
 

@@ -4,6 +4,7 @@
 //! square system that is the whole proof. A [`Sieve`] rejects those that do not solve f, and each
 //! overdetermined algorithm is a function from a sieve to a [`Conclusion`].
 
+mod algorithm;
 mod alpha;
 mod approx;
 mod belonging;
@@ -36,6 +37,7 @@ mod uncertain;
 mod verdict;
 
 pub(crate) use crate::answer::Nature;
+pub use algorithm::Algorithm;
 pub use approx::{Factors, balancing_shifts, independent_equations, operation_cost};
 pub use claims::{
     Assumption, ExcessAtMost, Guards, Hypothesis, Macaulay2Failure, Refutation, Square, Uncounted,

@@ -46,7 +46,7 @@ fn on_rows(yes: &AlgorithmReport, no: &AlgorithmReport) -> Dispute {
     let rootless =
         |&row: &usize| no.points.verdicts()[row] == Verdict::Rejected(Rejection::NoRootOfSquare);
     let against = |by: &AlgorithmReport, rejects| Refutation::Disputed {
-        by: by.name.to_string(),
+        by: by.name,
         rejects,
         rows: rows.clone(),
     };
@@ -64,8 +64,8 @@ fn on_counts(all: &AlgorithmReport, more: &AlgorithmReport) -> Dispute {
         return None;
     }
     let how = Refutation::Counts {
-        more: (more.name.to_string(), more.distinct),
-        all: (all.name.to_string(), all.distinct),
+        more: (more.name, more.distinct),
+        all: (all.name, all.distinct),
     };
     let (hows, more, all) = (
         [Some(how.clone()), Some(how.clone())],
