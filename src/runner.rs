@@ -14,7 +14,7 @@ use crate::run::plan::{self, Step};
 use crate::run::{diagnose, scales, single, sweep};
 use crate::{Error, ErrorKind, Verification, verify, witness};
 use polycert_adapters::{Points, Registry, System};
-use std::io::Read;
+use polycert_check::command;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -153,13 +153,9 @@ impl Runner {
     /// # Errors
     /// If the file is not a readable certificate of a known version, or on cancellation.
     pub fn verify(&self, certificate: &Path, budget: Option<u32>) -> Result<Verification, Error> {
-        let fail = |cause: String| Error::in_file(certificate, cause);
-        let mut bytes = Vec::new();
-        std::fs::File::open(certificate)
-            .and_then(|file| file.take(verify::MAX_BYTES + 1).read_to_end(&mut bytes))
-            .map_err(|error| fail(format!("cannot read it: {error}")).of_kind(ErrorKind::Io))?;
-        self.verify_bytes(&bytes, None, budget)
-            .map_err(|error| fail(error.to_string()).of_kind(error.kind()))
+        let monitor = Monitor::new(self.listener.as_deref(), &self.cancel);
+        command::check_file(certificate, checking_steps(budget), &monitor)
+            .map_err(|error| self.or_cancelled(error))
     }
 
     /// As [`Runner::verify`], for a certificate in memory. With a `system`, it is valid only if it is
@@ -174,12 +170,7 @@ impl Runner {
         budget: Option<u32>,
     ) -> Result<Verification, Error> {
         system.map(require_values).transpose()?;
-        let steps = Job {
-            budget,
-            ..Job::default()
-        }
-        .effort()
-        .steps(Task::Proof);
+        let steps = checking_steps(budget);
         let monitor = Monitor::new(self.listener.as_deref(), &self.cancel);
         let checked = verify::check(certificate, steps, &monitor);
         let verification = checked.map_err(|error| self.or_cancelled(error))?;
@@ -282,20 +273,41 @@ impl Runner {
         ];
         signs.into_iter().flatten().for_each(&mut warn);
         monitor.timed("write", || export::save(job, &report))?;
-        let mut certificate = None;
+        let mut certificate = Ok(None);
         if (job.certificate.is_some() || self.keeps_certificates) && report.sweep.is_none() {
-            let (bytes, flaws) =
-                monitor.timed("certificate", || witness::write(context, &report))?;
-            certificate = bytes.filter(|_| self.keeps_certificates);
-            flaws.into_iter().for_each(warn);
+            let written = monitor.timed("certificate", || witness::write(context, &report));
+            certificate = written.map(|(bytes, flaws)| {
+                flaws.into_iter().for_each(warn);
+                bytes.filter(|_| self.keeps_certificates)
+            });
         }
-        Ok(Report {
+        let mut report = Report {
             warnings,
-            certificate,
             timings: monitor.take_timings(),
             ..report
-        })
+        };
+        match certificate {
+            Ok(certificate) => Ok(Report {
+                certificate,
+                ..report
+            }),
+            Err(error) => {
+                monitor.check_cancelled()?;
+                report.warnings.push(error.to_string());
+                report.lacks_certificate = true;
+                monitor.send(Event::Unsaved(Arc::new(report)));
+                Err(error)
+            }
+        }
     }
+}
+
+fn checking_steps(budget: Option<u32>) -> u64 {
+    let job = Job {
+        budget,
+        ..Job::default()
+    };
+    job.effort().steps(Task::Proof)
 }
 
 pub(crate) fn of_options(error: Error) -> Error {

@@ -98,7 +98,9 @@ impl Error {
     }
 
     /// Names the file, unless one is named already.
-    pub(crate) fn or_in(mut self, path: &Path) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn or_in(mut self, path: &Path) -> Self {
         if self.0.file.is_none() && !path.as_os_str().is_empty() {
             self.0.file = Some(path.to_owned());
         }

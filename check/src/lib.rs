@@ -8,6 +8,8 @@ pub mod answer;
 #[doc(hidden)]
 pub mod certificate;
 #[doc(hidden)]
+pub mod command;
+#[doc(hidden)]
 pub mod verify;
 #[doc(hidden)]
 pub mod words;

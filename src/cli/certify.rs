@@ -170,8 +170,12 @@ pub fn report(
             ))
         };
         match job.and_then(run) {
-            Ok((reports, job)) => {
+            Ok(((reports, failure), job)) => {
                 succeeded &= reports.iter().all(Report::succeeded);
+                if let Some(error) = failure {
+                    super::complain("error", &format!("{label}{error}"));
+                    broken = true;
+                }
                 if arguments.json {
                     kept.extend(reports);
                     continue;
@@ -232,14 +236,15 @@ fn runner(config: &Config) -> Result<Runner, Error> {
     Ok(runner)
 }
 
-/// Each warning begins with `source`.
+/// Each warning begins with `source`. An error comes with a report if only its certificate has failed.
 fn certify(
     runner: &Runner,
     job: &Job,
     guard: &Guard,
     quiet: bool,
     source: &str,
-) -> Result<Vec<Report>, Error> {
+) -> Result<(Vec<Report>, Option<Error>), Error> {
+    let unsaved = Arc::new(OnceLock::new());
     let (progress, cancel, refusal) = (
         Progress::new(quiet),
         Cancel::default(),
@@ -248,6 +253,7 @@ fn certify(
     let listener = {
         let (progress, cancel, refusal) = (progress.clone(), cancel.clone(), refusal.clone());
         let (job, guard, source) = (job.clone(), guard.clone(), source.to_owned());
+        let unsaved = unsaved.clone();
         move |event: &Event| {
             if let Event::Started { files, .. } = event
                 && let Err(error) = guard(&job, files)
@@ -256,6 +262,7 @@ fn certify(
                 cancel.cancel();
             }
             match event {
+                Event::Unsaved(report) => drop(unsaved.set(report.clone())),
                 Event::Warning(text) => progress.show(&Event::Warning(format!("{source}{text}"))),
                 _ => progress.show(event),
             }
@@ -267,7 +274,10 @@ fn certify(
         .with_listener(listener)
         .run(job);
     progress.clear();
-    refusal.get().cloned().map_or(reports, Err)
+    match (refusal.get().cloned().map_or(reports, Err), unsaved.get()) {
+        (Err(error), Some(report)) => Ok((vec![Report::clone(report)], Some(error))),
+        (reports, _) => Ok((reports?, None)),
+    }
 }
 
 /// Where the text for people goes.

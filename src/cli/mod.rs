@@ -21,15 +21,11 @@ use crate::report::colour::{self, paint};
 use crate::{Error, Registry};
 use clap::{CommandFactory, Parser, Subcommand};
 use polycert_adapters::{Problem, Request, wording};
+use polycert_check::command::{BROKEN, UNPROVED, print};
 use std::ffi::OsString;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
-
-/// Some point is pending, a requirement is unmet, or an assumption is refuted.
-const UNPROVED: u8 = 1;
-/// Bad usage or unreadable input.
-const BROKEN: u8 = 2;
 
 /// Turns the output of Bertini, HomotopyContinuation.jl, Macaulay2 and PHCpack into proofs.
 #[derive(Parser)]
@@ -140,15 +136,4 @@ fn complain(kind: &str, message: &str) {
     let kind = paint(streams::has_colour(&io::stderr()), style, kind);
     // There is nowhere left to report a failure of standard error.
     let _ = writeln!(io::stderr(), "{kind}: {}", wording::message(message));
-}
-
-/// Writes to standard output. A reader that has gone away, such as `head`, is not an error.
-fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    match write(&mut out).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Error::new(format!("cannot write the output: {error}")))
-        }
-        _ => Ok(()),
-    }
 }

@@ -3,11 +3,9 @@
 use super::progress::Progress;
 use super::streams;
 use crate::options::Task;
-use crate::report::EscapedJson;
-use crate::{Error, Job, Runner, System, Verification};
+use crate::{Error, Job, Runner, System};
 use polycert_adapters::Request;
-use polycert_check::words::Compared;
-use serde::Serialize;
+use polycert_check::command::{self, Form};
 use std::io;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -42,15 +40,6 @@ pub struct Arguments {
     quiet: bool,
 }
 
-#[derive(Serialize)]
-struct Document<'a> {
-    schema: u32,
-    polycert: &'static str,
-    valid: bool,
-    #[serde(flatten)]
-    verification: &'a Verification,
-}
-
 pub fn run(mut arguments: Arguments) -> Result<ExitCode, Error> {
     let others = [&mut arguments.system, &mut arguments.parameters];
     streams::open_input(
@@ -74,26 +63,15 @@ pub fn run(mut arguments: Arguments) -> Result<ExitCode, Error> {
         };
         verification = verification.about(own, "--system", job.effort().steps(Task::Proof));
     }
-    let verification = &verification;
     let valid = verification.is_valid();
-    let text = Compared(verification, own.is_some());
-    super::print(|out| match arguments.json {
-        true => {
-            serde_json::to_writer(
-                EscapedJson(&mut *out),
-                &Document {
-                    schema: 1,
-                    polycert: crate::VERSION,
-                    valid,
-                    verification,
-                },
-            )?;
-            writeln!(out)
-        }
-        false if valid && arguments.quiet => Ok(()),
-        false if streams::has_colour(&io::stdout()) => write!(out, "{text:#}"),
-        false => write!(out, "{text}"),
-    })?;
+    let form = match (arguments.json, streams::has_colour(&io::stdout())) {
+        (true, _) => Form::Json,
+        (false, true) => Form::ColouredText,
+        (false, false) => Form::Text,
+    };
+    if !(valid && arguments.quiet) {
+        command::show(&verification, own.is_some(), form)?;
+    }
     Ok(super::status(valid))
 }
 

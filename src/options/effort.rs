@@ -3,8 +3,7 @@
 use super::{Algorithm, Job};
 use crate::budget::Budget;
 use crate::conclude::Depth;
-
-const DEFAULT_BUDGET: u32 = 30;
+use polycert_check::command::DEFAULT_BUDGET;
 
 /// A piece of work that has an allowance of its own.
 #[derive(Clone, Copy)]

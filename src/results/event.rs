@@ -50,6 +50,8 @@ pub enum Event {
     /// The system and the points of a job that is no sweep, in a report that claims nothing.
     #[doc(hidden)]
     Read(Arc<Report>),
+    /// The report of a job that is about to fail, because its certificate cannot be written.
+    Unsaved(Arc<Report>),
 }
 
 /// A flag that stops a job. Its clones share it.

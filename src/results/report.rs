@@ -57,6 +57,8 @@ pub struct Report {
     pub(crate) describe: bool,
     /// Whether the solutions of `multiple` count towards a required number.
     pub(crate) names_multiple: bool,
+    /// Whether the certificate that was asked for could not be written.
+    pub(crate) lacks_certificate: bool,
 }
 
 /// What an answer is made of, for tables and certificates.
@@ -110,6 +112,7 @@ impl Report {
             names_multiple: job.algorithm.contains(&Algorithm::Multiple),
             timings: Vec::new(),
             certificate: None,
+            lacks_certificate: false,
             evidence,
             solver: inputs.solver,
         }
@@ -137,7 +140,9 @@ impl Report {
     /// Whether `certify` would exit with 0: nothing is refuted or in conflict, and either the
     /// requirement is met or, if there is none, every row is decided.
     pub fn succeeded(&self) -> bool {
-        self.contradiction().is_none() && self.is_met().unwrap_or_else(|| self.undecided() == 0)
+        !self.lacks_certificate
+            && self.contradiction().is_none()
+            && self.is_met().unwrap_or_else(|| self.undecided() == 0)
     }
 
     /// The first refutation or conflict.

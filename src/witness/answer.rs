@@ -56,7 +56,9 @@ pub fn answer(report: &Report, written: &[Written]) -> Option<Answer> {
         Some(cover) => Some(Reached::Search(search::search(cover)?)),
         None => complete,
     };
-    (complete.is_some() || !parts.is_empty()).then(|| Answer {
+    let has_some = (report.answer.infinite || report.answer.missing > Some(0))
+        && report.contradiction().is_none();
+    (complete.is_some() || has_some || !parts.is_empty()).then(|| Answer {
         totals: (&report.answer).into(),
         complete,
         at_least: evidence.at_least,

@@ -21,8 +21,12 @@ use crate::verify::setting::{Problem, Setting};
 use crate::verify::{self, Checked, Fault, proof};
 use answer::Written;
 use polycert_adapters::{Conditions, System};
+use roots::Polydiscs;
 use std::io::Read;
 use std::path::Path;
+
+/// What the smallest polydiscs may cost beyond `--budget`: about as much as checking a row may.
+const STEPS_PER_ROW: u64 = Budget::UNIT / 20;
 
 /// Makes the certificate and saves it at the job's path, if it has one. Returns it with warnings.
 /// If there is none to save, an earlier one is removed.
@@ -30,26 +34,32 @@ pub fn write(context: &Context, report: &Report) -> Result<(Option<Vec<u8>>, Vec
     let mut warnings = Vec::new();
     // The roots of a square system seldom fail the checker, so at first it sees them only once.
     let is_square = |a: &AlgorithmReport| matches!(a.name, Algorithm::Krawczyk | Algorithm::Alpha);
-    let hopeful = report.algorithms.iter().all(|a| is_square(a));
-    let mut write_with = |hopeful, with_answer| {
-        warnings.clear();
-        checked_bytes(
-            context,
-            report,
-            Ambition {
-                hopeful,
+    let untried = report.algorithms.iter().all(|a| is_square(a));
+    let mut write_with = |with_answer| {
+        let mut attempt = |polydiscs| {
+            warnings.clear();
+            let attempt = Attempt {
+                polydiscs,
                 with_answer,
-            },
-            &mut warnings,
-        )
+            };
+            checked_bytes(context, report, attempt, &mut warnings)
+        };
+        let first = (untried && with_answer).then(|| attempt(Polydiscs::Untried));
+        match first
+            .filter(Result::is_ok)
+            .unwrap_or_else(|| attempt(Polydiscs::Tried))
+        {
+            Err(Fault::False(_)) => attempt(Polydiscs::Smallest),
+            built => built,
+        }
     };
-    let mut built = write_with(hopeful, true);
-    if hopeful && built.is_err() {
-        built = write_with(false, true);
-    }
+    let mut built = write_with(true).map_err(|fault| match fault {
+        Fault::False(cause) | Fault::Unreadable(cause) => cause,
+        Fault::Stopped => "the work budget ran out: raise --budget".into(),
+    });
     if let Err(why) = &built
         && !context.monitor.cancelled()
-        && let Ok(Some(bytes)) = write_with(false, false)
+        && let Ok(Some(bytes)) = write_with(false)
     {
         warnings.push(Warning::NoAnswer(why.clone()));
         built = Ok(Some(bytes));
@@ -80,10 +90,10 @@ pub fn write(context: &Context, report: &Report) -> Result<(Option<Vec<u8>>, Vec
     Ok((None, warnings))
 }
 
+/// One way to write the certificate.
 #[derive(Clone, Copy)]
-struct Ambition {
-    /// Polydiscs that will very likely pass are not tried before the final check.
-    hopeful: bool,
+struct Attempt {
+    polydiscs: Polydiscs,
     with_answer: bool,
 }
 
@@ -108,40 +118,30 @@ fn remove_earlier(path: &Path) -> Result<bool, Error> {
 fn checked_bytes(
     context: &Context,
     report: &Report,
-    ambition: Ambition,
+    attempt: Attempt,
     warnings: &mut Vec<Warning>,
-) -> Result<Option<Vec<u8>>, String> {
-    let certificate = build(context, report, ambition, warnings).map_err(|fault| match fault {
-        Fault::False(cause) | Fault::Unreadable(cause) => cause,
-        Fault::Stopped => "the work budget ran out: raise --budget".into(),
-    })?;
+) -> Checked<Option<Vec<u8>>> {
+    let certificate = build(context, report, attempt, warnings)?;
     if certificate.proofs.is_empty() && certificate.answer.is_none() {
         return Ok(None);
     }
-    let bytes = certificate.to_bytes().map_err(|error| error.to_string())?;
+    let bytes = (certificate.to_bytes()).map_err(|error| Fault::Unreadable(error.to_string()))?;
     drop(certificate);
-    let verification = verify::check(
-        &bytes,
-        context.job.effort().steps(Task::Proof),
-        context.monitor,
-    );
-    verification
-        .map_err(|error| error.to_string())?
-        .failure
-        .map_or(Ok(Some(bytes)), Err)
+    let steps = context.job.effort().steps(Task::Proof);
+    verify::check_claims(&bytes, steps, context.monitor).map(|_| Some(bytes))
 }
 
 fn build(
     context: &Context,
     report: &Report,
-    ambition: Ambition,
+    attempt: Attempt,
     warnings: &mut Vec<Warning>,
 ) -> Checked<Certificate> {
     let mut certificate = without_claims(context)?;
     let (problem, mut written) = (Problem::new(&certificate)?, Vec::new());
     for (index, algorithm) in report.algorithms.iter().enumerate() {
         if algorithm.claims.refuted.is_none() && algorithm.certified + algorithm.rejected > 0 {
-            let (proof, leaders) = prove(context, &problem, algorithm, ambition)?;
+            let (proof, leaders) = prove(context, &problem, algorithm, attempt)?;
             warnings.extend(shortfall(&proof, algorithm));
             written.push(Written {
                 algorithm: index,
@@ -152,10 +152,10 @@ fn build(
     }
     written.retain(|written| written.proof.rows().next().is_some());
     let added = (report.algorithms.len()..).zip(&report.evidence.solutions.added);
-    for (algorithm, added) in added.filter(|_| ambition.with_answer) {
+    for (algorithm, added) in added.filter(|_| attempt.with_answer) {
         let (mut proof, leaders) = context.on(&added.points, |context| {
             let own = without_claims(context)?;
-            prove(context, &Problem::new(&own)?, &added.report, ambition)
+            prove(context, &Problem::new(&own)?, &added.report, attempt)
         })?;
         // The points only led to the roots, and the certificate does not list them.
         proof.junk.clear();
@@ -167,7 +167,7 @@ fn build(
             leaders,
         });
     }
-    let answer = answer::answer(report, &written).filter(|_| ambition.with_answer);
+    let answer = answer::answer(report, &written).filter(|_| attempt.with_answer);
     let proofs: Vec<Proof> = written.into_iter().map(|written| written.proof).collect();
     let mut unused = vec![true; certificate.points.len()];
     proofs
@@ -207,7 +207,7 @@ fn prove(
     context: &Context,
     problem: &Problem,
     report: &AlgorithmReport,
-    ambition: Ambition,
+    attempt: Attempt,
 ) -> Checked<(Proof, Vec<usize>)> {
     let mut proof = Proof {
         algorithm: label(report.name),
@@ -220,18 +220,24 @@ fn prove(
         roots: Vec::new(),
         junk: Vec::new(),
     };
-    // The search is bounded by its precision.
+    let steps = match attempt.polydiscs {
+        // The search is bounded by its precision.
+        Polydiscs::Untried | Polydiscs::Tried => u64::MAX,
+        Polydiscs::Smallest => {
+            context.job.effort().steps(Task::Proof) + STEPS_PER_ROW * report.points.len() as u64
+        }
+    };
     let quiet = Quiet(context.monitor);
-    let budget = Budget::new("", u64::MAX, &quiet);
+    let budget = Budget::new("", steps, &quiet);
     let setting = Setting::new(problem, &proof, &budget)?;
     // The checks below expand these once, and would do it with no limit.
     let limited = context.budget("expanding");
     for zero in &setting.zeros {
         zero.equations(problem, &limited)?;
     }
-    let finder = roots::Finder::new(context, report, &setting, &budget);
+    let finder = roots::Finder::new(context, report, &setting, &budget, attempt.polydiscs);
     let leaders;
-    (leaders, proof.roots) = finder.roots(ambition.hopeful)?.into_iter().unzip();
+    (leaders, proof.roots) = finder.roots()?.into_iter().unzip();
     proof.junk = finder.junk();
     proof.counts = proof::counts_of(&proof, problem.points.len())?;
     proof.complete = witnesses::complete(report, &proof);

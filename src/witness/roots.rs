@@ -22,6 +22,17 @@ use std::collections::{BTreeMap, HashMap};
 use std::f64::consts::LOG10_2;
 use std::sync::atomic::AtomicU64;
 
+/// How the roots' polydiscs are chosen. Each way is dearer than the one before, and fails less often.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Polydiscs {
+    /// Those that will very likely pass are not tried before the final check.
+    Untried,
+    /// Each is tried, and shrunk until the claims about its own root pass.
+    Tried,
+    /// Each is smaller than every disc of the prover's enclosure, so it shows all that those did.
+    Smallest,
+}
+
 /// How `exact` knows a solution.
 #[derive(Clone, Copy)]
 enum Known<'a> {
@@ -52,6 +63,7 @@ pub struct Finder<'a> {
     setting: &'a Setting<'a>,
     budget: &'a Budget<'a>,
     context: &'a Context<'a>,
+    polydiscs: Polydiscs,
     known: HashMap<usize, Known<'a>>,
     /// By row: each of the proof's zeros, from 0, that vanishes there.
     vanishing: HashMap<usize, Vec<(usize, Known<'a>)>>,
@@ -63,6 +75,7 @@ impl<'a> Finder<'a> {
         report: &'a AlgorithmReport,
         setting: &'a Setting,
         budget: &'a Budget,
+        polydiscs: Polydiscs,
     ) -> Self {
         let known = report
             .claims
@@ -80,6 +93,7 @@ impl<'a> Finder<'a> {
             setting,
             budget,
             context,
+            polydiscs,
             known,
             vanishing,
         }
@@ -116,8 +130,8 @@ impl<'a> Finder<'a> {
             .collect()
     }
 
-    /// Each root with its first row. If `hopeful`, a polydisc that the checker will very likely pass is not tried here.
-    pub fn roots(&self, hopeful: bool) -> Checked<Vec<(usize, Root)>> {
+    /// Each root with its first row.
+    pub fn roots(&self) -> Checked<Vec<(usize, Root)>> {
         let table = &self.report.points;
         // `two-squares` may have told a root from f's solutions only by g′. A certificate does
         // without g′: f is nonzero at such a root, and more precision shows it.
@@ -144,7 +158,8 @@ impl<'a> Finder<'a> {
                 total,
             )?;
             if let Some(root) = guess.and_then(|guess| self.claimed(leader, &rows, guess).ok())
-                && (hopeful || self.setting.check_root(&root, self.budget).is_ok())
+                && (self.polydiscs == Polydiscs::Untried
+                    || self.setting.check_root(&root, self.budget).is_ok())
             {
                 return Ok((leader, root));
             }
@@ -220,6 +235,9 @@ impl<'a> Finder<'a> {
     /// No other root is nearer than about the uniqueness radius, so polydiscs of this size are disjoint.
     fn digits(&self, leader: usize) -> Digits {
         let root = self.report.points.roots.root(leader);
+        if self.polydiscs == Polydiscs::Smallest && self.multiplicity(leader).is_none() {
+            return Digits::within(&root.enclosure());
+        }
         if self.multiplicity(leader).is_some() {
             let discs = root.enclosure();
             return Digits::new(&discs, (discs[0].radius.log2() * LOG10_2).ceil() as i64 + 1);

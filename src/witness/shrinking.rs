@@ -43,6 +43,18 @@ impl Digits {
             digits: scale.saturating_sub(power).clamp(DIGITS, MAX_BITS.into()),
         }
     }
+
+    /// For a radius well below that of each disc, or below the last digit of one that is a point.
+    pub fn within(point: &[Disc]) -> Self {
+        let finest = point
+            .iter()
+            .map(|disc| match (disc.radius.log2(), disc.centre.parts()) {
+                (size, _) if size.is_finite() => size,
+                (_, (re, im, _)) if re.is_zero() && im.is_zero() => 0.0,
+                (_, (.., exponent)) => exponent as f64,
+            });
+        Self::new(point, (finest.fold(0.0, f64::min) * LOG10_2) as i64 - 4)
+    }
 }
 
 /// Ever smaller polydiscs around the zero that Newton's method finds from a start.

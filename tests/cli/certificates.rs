@@ -1,6 +1,6 @@
 //! `--certificate` and `verify`: true certificates pass, and forged or hostile ones do not.
 
-use crate::harness::{Scratch, counts, fixture};
+use crate::harness::{Scratch, counts, fixture, given};
 use serde_json::{Value, json};
 
 const COUNTS: [&str; 5] = ["certified", "rejected", "pending", "distinct", "real"];
@@ -617,5 +617,89 @@ fn a_certificate_of_version_2_is_still_valid() {
     assert_eq!(
         verification.unwrap().answer.unwrap().statement,
         "Exactly 5 solutions where x != 3 and y != 7, all nonsingular: 3 real, none positive."
+    );
+}
+
+#[test]
+fn an_answer_that_turns_on_far_digits_has_its_certificate() {
+    const POSITIVE: &str = "1 real, 1 positive";
+    for (equations, points, condition, words) in [
+        (
+            &["x - 1"][..],
+            &[][..],
+            "0<x<0.99999999999999999999",
+            "No solution",
+        ),
+        (&["x - 1"], &[], "1+1/10^60<x<2", "No solution"),
+        (&["x - 1/10^5000"], &["0"], "real", POSITIVE),
+        (&["x + 1/2^20000"], &["0"], "x<0", "Exactly 1"),
+        (
+            &["x^2 - 2"],
+            &["1.41421356"],
+            "0<x<sqrt(2)+1/10^900",
+            POSITIVE,
+        ),
+        (
+            &["x^2 + x*y + 1", "x*y - 1/10^40"],
+            &["0 1,0"],
+            "nonzero",
+            "Exactly 2",
+        ),
+        (&["x*y", "x*(y - 1)"], &[], "y!=2", "Infinitely many"),
+    ] {
+        let scratch = given(["x", "x, y"][equations.len() - 1], equations, points);
+        let made = scratch.run(&format!(
+            "certify --json --certificate c {GIVEN} --where={condition}"
+        ));
+        let checked = scratch.run("verify --json c");
+        assert_eq!(
+            (made.status, checked.status),
+            (0, 0),
+            "{equations:?}: {made:?}"
+        );
+        let statement = &checked.json()["answer"]["statement"];
+        assert_eq!(&made.json()["jobs"][0]["answer"]["statement"], statement);
+        assert!(statement.to_string().contains(words), "{statement}");
+    }
+}
+
+#[test]
+fn a_certificate_that_cannot_be_written_does_not_hide_the_report() {
+    let scratch = given("x", &["x - exp(-700000)"], &["0"]);
+    let arguments = format!("certify {GIVEN} --budget 1 --certificate c");
+    let text = scratch.run(&arguments);
+    assert!(
+        text.status == 2 && text.stdout.contains("Exactly 1 solution"),
+        "{text:?}"
+    );
+    assert!(text.stderr.contains("no certificate was written") && !scratch.path("c").exists());
+    let job = &scratch.run(&format!("{arguments} --json")).json()["jobs"][0];
+    assert!(
+        job["success"] == false && job["answer"]["positive"] == 1,
+        "{job}"
+    );
+    assert!(
+        job["warnings"]
+            .to_string()
+            .contains("no certificate was written")
+    );
+}
+
+#[test]
+fn verify_speaks_only_of_what_the_certificate_has() {
+    let text = |equations: &[&str], points: &[&str]| {
+        let scratch = given("x, y", equations, points);
+        round_trip(&scratch, GIVEN);
+        scratch.run("verify c.json").stdout
+    };
+    let uncertain = text(&["x - (2 +/- 0.1)", "y"], &["2,0"]);
+    assert!(uncertain.contains("at the midpoints") && !uncertain.contains("square system"));
+    assert!(uncertain.contains("nothing is assumed or recomputed"));
+    let combined = text(&["x - 1", "y*(y - 1)", "y*(y - 2)"], &["1,0"]);
+    assert!(combined.contains("square system g") && !combined.contains("midpoints"));
+    let short = text(&["x^2 - 1", "y - x"], &["1,1"]);
+    assert!(
+        short.contains("recomputed with") && !short.contains("or recomputed"),
+        "{short}"
     );
 }

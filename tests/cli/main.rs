@@ -16,6 +16,7 @@ mod live;
 mod multiple;
 mod overdetermined;
 mod packages;
+mod pairs;
 mod plugins;
 mod radicals;
 mod regions;

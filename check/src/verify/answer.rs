@@ -11,16 +11,18 @@ use super::{
 };
 use crate::answer::Nature;
 use crate::certificate::{
-    self, Bound, Claim, CountSource, Counted, Hypothesis, Reached, Scope, Totals,
+    self, Assumption, Bound, Claim, CountSource, Counted, Hypothesis, Reached, Scope, Stated,
+    Totals,
 };
 use crate::{Answer, Completeness};
 
+/// Returns the answer, and whether any of it was recomputed.
 pub fn check(
     problem: &Problem,
     claims: &certificate::Answer,
     proofs: &[Passed],
     work: &Work,
-) -> Checked<Answer> {
+) -> Checked<(Answer, bool)> {
     let mut checker = Checker {
         problem,
         proofs,
@@ -35,6 +37,7 @@ pub fn check(
         is_real: Vec::new(),
         multiplicities: Vec::new(),
         recomputed: Vec::new(),
+        assumptions: Vec::new(),
     };
     checker.solutions(&claims.parts)?;
     ensure(
@@ -75,8 +78,11 @@ pub fn check(
     let Checker {
         mut answer,
         recomputed,
+        assumptions,
         ..
     } = checker;
+    answer.assumptions =
+        Vec::from_iter(assumptions.into_iter().map(|that| Stated::from(that).words));
     answer.notes.extend(
         recomputed
             .iter()
@@ -89,7 +95,7 @@ pub fn check(
         ));
     }
     answer.statement = answer.to_string();
-    Ok(answer)
+    Ok((answer, !recomputed.is_empty()))
 }
 
 struct Checker<'a> {
@@ -104,15 +110,16 @@ struct Checker<'a> {
     /// Of each, as a solution of f; or else 1.
     multiplicities: Vec<usize>,
     recomputed: Vec<String>,
+    assumptions: Vec<Assumption>,
 }
 
 impl<'a> Checker<'a> {
     /// A proof, on whose assumptions the answer then rests.
     fn rely_on(&mut self, number: usize) -> Checked<&'a Passed<'a>> {
         let passed = &self.proofs[position(number, self.proofs.len(), "proof")?];
-        for assumption in &passed.verified.assumptions {
-            if !self.answer.assumptions.contains(assumption) {
-                self.answer.assumptions.push(assumption.clone());
+        for stated in &passed.proof.assumptions {
+            if !self.assumptions.contains(&stated.that) {
+                self.assumptions.push(stated.that);
             }
         }
         Ok(passed)
@@ -272,7 +279,7 @@ impl<'a> Checker<'a> {
                 let rejected = roots.filter(|pair| matches!(pair.0.claim, Claim::FailsEquation(_)));
                 (
                     g,
-                    "g",
+                    passed.setting.name_of_g(),
                     self.regions[..own]
                         .iter()
                         .chain(rejected.map(|pair| pair.1))

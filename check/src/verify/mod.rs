@@ -77,6 +77,18 @@ pub struct Verification {
     /// Those of a valid certificate, which may be all that uses a definition in `system`.
     #[serde(skip)]
     conditions: Vec<String>,
+    #[serde(skip)]
+    pub(crate) has: Has,
+}
+
+/// What a valid certificate has anywhere, as far as that bears on the words for it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Has {
+    pub uncertain_constants: bool,
+    /// A square system g other than f.
+    pub square: bool,
+    pub assumptions: bool,
+    pub recomputations: bool,
 }
 
 /// What one proof of a valid certificate shows. The counts are as in a report.
@@ -222,14 +234,7 @@ impl<'a> Work<'a> {
 /// Checks a certificate. Each recomputation may take `steps`, and the rest of the work as many,
 /// and more in proportion to the length of the file.
 pub fn check(bytes: &[u8], steps: u64, observer: &dyn Observer) -> Result<Verification, Error> {
-    let certificate = read(bytes)?;
-    let (quiet, limit) = (Quiet(observer), steps + STEPS_PER_BYTE * bytes.len() as u64);
-    let work = Work {
-        budget: Budget::new("", limit, &quiet),
-        steps,
-        observer,
-    };
-    let failure = match check_proofs(&certificate, &work) {
+    let failure = match check_claims(bytes, steps, observer) {
         _ if observer.cancelled() => return Err(Error::new("the check was cancelled")),
         Ok(verification) => return Ok(verification),
         Err(Fault::Unreadable(cause)) => return Err(Error::new(cause)),
@@ -242,6 +247,18 @@ pub fn check(bytes: &[u8], steps: u64, observer: &dyn Observer) -> Result<Verifi
         failure: Some(failure),
         ..Verification::default()
     })
+}
+
+/// As [`check`], with a fault for any certificate that is not valid.
+pub fn check_claims(bytes: &[u8], steps: u64, observer: &dyn Observer) -> Checked<Verification> {
+    let certificate = read(bytes).map_err(|error| Fault::Unreadable(error.to_string()))?;
+    let (quiet, limit) = (Quiet(observer), steps + STEPS_PER_BYTE * bytes.len() as u64);
+    let work = Work {
+        budget: Budget::new("", limit, &quiet),
+        steps,
+        observer,
+    };
+    check_proofs(&certificate, &work)
 }
 
 fn read(bytes: &[u8]) -> Result<Certificate, Error> {
@@ -282,12 +299,12 @@ fn is_release(text: &str) -> bool {
 }
 
 fn check_proofs(certificate: &Certificate, work: &Work) -> Checked<Verification> {
-    // That there is no solution needs no proof about a point.
+    // That there is no solution, or that there are some, needs no proof about a point.
     let least = usize::from(
         certificate
             .answer
             .as_ref()
-            .is_none_or(|answer| answer.complete.is_none()),
+            .is_none_or(|answer| answer.complete.is_none() && answer.at_least.is_none()),
     );
     ensure(
         (least..=MAX_PROOFS).contains(&certificate.proofs.len()),
@@ -300,8 +317,17 @@ fn check_proofs(certificate: &Certificate, work: &Work) -> Checked<Verification>
     let proofs = checked.collect::<Checked<Vec<_>>>()?;
     let answer = certificate.answer.as_ref();
     let answer = answer.map(|answer| answer::check(&problem, answer, &proofs, work));
+    let (answer, is_recomputed) = answer.transpose().at("the answer")?.unzip();
+    let any = |has: fn(&proof::Passed) -> bool| proofs.iter().any(has);
     Ok(Verification {
-        answer: answer.transpose().at("the answer")?,
+        answer,
+        has: Has {
+            uncertain_constants: problem.f.system.is_uncertain(),
+            square: any(|passed| passed.proof.square.is_some()),
+            assumptions: any(|passed| !passed.proof.assumptions.is_empty()),
+            recomputations: is_recomputed == Some(true)
+                || any(|passed| !passed.verified.recomputed.is_empty()),
+        },
         algorithms: (proofs.into_iter())
             .filter_map(|passed| passed.proof.rows().next().map(|_| passed.verified))
             .collect(),

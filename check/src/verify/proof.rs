@@ -40,6 +40,7 @@ pub fn check<'a>(problem: &'a Problem, proof: &'a Proof, work: &Work) -> Checked
     } else {
         words.join("; ")
     };
+    // The words are compared too, for whoever reads the file itself.
     ensure(
         stated == proof.assumptions,
         format_args!("its assumptions are misstated; they are: {listed}"),
@@ -50,6 +51,7 @@ pub fn check<'a>(problem: &'a Problem, proof: &'a Proof, work: &Work) -> Checked
         proof,
         work,
         recomputed: Vec::new(),
+        has_radicals: false,
     };
     let regions = checker.points()?;
     zeros::check(&setting.zeros, problem, &work.budget, work.observer)?;
@@ -158,6 +160,8 @@ struct Checker<'a> {
     proof: &'a Proof,
     work: &'a Work<'a>,
     recomputed: Vec<String>,
+    /// Whether `recomputed` names the algebraic constants.
+    has_radicals: bool,
 }
 
 impl Checker<'_> {
@@ -191,9 +195,9 @@ impl Checker<'_> {
     }
 
     fn note_radicals(&mut self, are_recomputed: bool) {
-        const WORDS: &str = "the equations of the algebraic constants";
-        if are_recomputed && !self.recomputed.iter().any(|claim| claim == WORDS) {
-            self.recomputed.push(WORDS.into());
+        if are_recomputed && !std::mem::replace(&mut self.has_radicals, true) {
+            self.recomputed
+                .push("the equations of the algebraic constants".into());
         }
     }
 
@@ -308,7 +312,11 @@ impl Checker<'_> {
     fn complete(&mut self, Complete { of, count, source }: &Complete) -> Checked<String> {
         let (system, name, found) = match of {
             Counted::F => (&self.setting.problem.f, "f", self.proof.counts.distinct),
-            Counted::G => (self.setting.g(), "g", self.proof.roots.len()),
+            Counted::G => (
+                self.setting.g(),
+                self.setting.name_of_g(),
+                self.proof.roots.len(),
+            ),
         };
         ensure(
             found == *count,

@@ -120,6 +120,11 @@ impl<'a> Setting<'a> {
         self.square.as_ref().unwrap_or(&self.problem.f)
     }
 
+    /// What a sentence calls g, which may be f itself.
+    pub fn name_of_g(&self) -> &'static str {
+        if self.square.is_some() { "g" } else { "f" }
+    }
+
     fn square_g(&self) -> Checked<&Equations> {
         let g = self.g();
         ensure(g.len() == g.unknowns(), "g is not square").map(|()| g)

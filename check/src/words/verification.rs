@@ -2,11 +2,27 @@
 
 use super::colour::{self, paint};
 use super::{counted, printable};
+use crate::verify::Has;
 use crate::{Verification, Verified};
 use std::fmt::{Display, Formatter, Result};
 
-const VERDICTS: &str = "A certified point is near a solution.\n\
-    A rejected point is near none, or is near a root of the square system g that is not one.";
+/// What the verdicts on the rows mean.
+fn verdicts(has: Has) -> String {
+    let (midpoints, every) = match has.uncertain_constants {
+        true => (
+            " of the system at the midpoints of its uncertain constants",
+            ", for every choice of them",
+        ),
+        false => ("", ""),
+    };
+    let excess = match has.square {
+        true => ", or is near a root of the square system g that is not one",
+        false => "",
+    };
+    format!(
+        "A certified point is near a solution{midpoints}.\nA rejected point is near none{every}{excess}."
+    )
+}
 
 /// The text of `polycert verify`.
 impl Display for Verification {
@@ -55,16 +71,11 @@ fn write_text(verification: &Verification, is_own: bool, out: &mut Formatter<'_>
         let label = paint(colour, colour::FAULT, "NOT VERIFIED");
         return writeln!(out, "{label}: {}", printable(failure));
     }
-    let rests = verification
-        .algorithms
-        .iter()
-        .map(|proof| &proof.assumptions)
-        .chain(verification.answer.iter().map(|answer| &answer.assumptions))
-        .any(|assumptions| !assumptions.is_empty());
+    let has = verification.has;
     writeln!(
         out,
         "The certificate is {}: {} in {}, {}.",
-        match rests {
+        match has.assumptions {
             true => paint(
                 colour,
                 colour::ASSUMED,
@@ -78,8 +89,9 @@ fn write_text(verification: &Verification, is_own: bool, out: &mut Formatter<'_>
     )?;
     writeln!(
         out,
-        "Near a point z means within {} * max(1, |z|) of it.\n{VERDICTS}",
-        verification.tolerance
+        "Near a point z means within {} * max(1, |z|) of it.\n{}",
+        verification.tolerance,
+        verdicts(has)
     )?;
     let writer = verification.written_by.as_ref();
     let writer = writer.map(|release| format!(" It says that polycert {release} wrote it."));
@@ -101,10 +113,10 @@ fn write_text(verification: &Verification, is_own: bool, out: &mut Formatter<'_>
     verification
         .algorithms
         .iter()
-        .try_for_each(|proof| write_proof(proof, out))
+        .try_for_each(|proof| write_proof(proof, has, out))
 }
 
-fn write_proof(proof: &Verified, out: &mut Formatter<'_>) -> Result {
+fn write_proof(proof: &Verified, has: Has, out: &mut Formatter<'_>) -> Result {
     let Verified {
         certified,
         rejected,
@@ -142,9 +154,15 @@ fn write_proof(proof: &Verified, out: &mut Formatter<'_>) -> Result {
     for assumption in &proof.assumptions {
         writeln!(out, "  ASSUMED: {assumption}")?;
     }
-    match (proof.assumptions.is_empty(), proof.recomputed.is_empty()) {
-        (true, true) => writeln!(out, "  nothing is assumed or recomputed"),
-        (true, false) => writeln!(out, "  nothing is assumed"),
-        (false, _) => Ok(()),
+    // "Nothing" is said only if it is true of the whole certificate.
+    match (
+        proof.assumptions.is_empty(),
+        has.assumptions,
+        has.recomputations,
+    ) {
+        (false, ..) => Ok(()),
+        (true, true, _) => writeln!(out, "  this proof has no assumption"),
+        (true, false, true) => writeln!(out, "  nothing is assumed"),
+        (true, false, false) => writeln!(out, "  nothing is assumed or recomputed"),
     }
 }

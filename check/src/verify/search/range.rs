@@ -8,6 +8,7 @@ use crate::verify::ball::Ball;
 use crate::verify::elementary;
 use crate::verify::number::Exact;
 use dashu_int::IBig;
+use dashu_int::ops::{BitTest, DivEuclid};
 use num_rational::BigRational;
 use polycert_adapters::Gaussian;
 
@@ -62,10 +63,21 @@ impl Range {
         }
     }
 
+    /// The least interval that holds it, so that a face lies no further out than it does in doubles.
     pub fn rational(value: &BigRational) -> Self {
         let exact = Exact::constant(&Gaussian::from(value.clone()));
-        let [above, below] = [&exact.re, &exact.denominator].map(|part| Self::dyadic(part, 0));
-        above.over(below, Self::whole()).unwrap_or_else(Self::whole)
+        // The quotient gets more bits than a `Float`, so rounding it down twice is as doing so once.
+        let shift =
+            (BITS as usize + exact.denominator.bit_len()).saturating_sub(exact.re.bit_len());
+        let down = |above: IBig| {
+            // The denominator is positive, so this is the floor.
+            let floor = (above << shift).div_euclid(&exact.denominator);
+            Float::of(&floor, -(shift as i64))
+        };
+        Self {
+            lo: down(exact.re.clone()),
+            hi: down(-&exact.re).neg(),
+        }
     }
 
     /// Holds the real part of every point of a ball.

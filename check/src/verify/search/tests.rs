@@ -63,6 +63,20 @@ fn operations_hold_the_exact_results() {
 }
 
 #[test]
+fn a_rational_lies_in_the_least_range_that_holds_it() {
+    let mut random = Rng::with_seed(2);
+    for _ in 0..500 {
+        // It is a hair from a whole number, on either side, or else is that number.
+        let (whole, hair, places) = (random.i32(-9..9), random.i32(-2..3), random.i32(20..90));
+        let ratio = |n: i32| num_rational::BigRational::from_integer(n.into());
+        let value = ratio(whole) + ratio(hair) * ratio(10).pow(-places);
+        let (range, near) = (Range::rational(&value), Float::new(whole.into(), 0));
+        assert!(holds(range, &value.to_string().parse().unwrap()));
+        assert!((hair < 0 || range.lo >= near) && (hair > 0 || range.hi <= near));
+    }
+}
+
+#[test]
 fn overflow_and_underflow_keep_the_bounds() {
     let [huge, tiny] = [1, -1].map(|sign| Range::dyadic(&3.into(), sign * 60_000));
     let (above, below) = (huge.mul(huge), tiny.mul(tiny.neg()));
