@@ -323,6 +323,18 @@ impl<'t, L: Semantics<'t>> Search<'_, 't, L> {
         }
     }
 
+    /// An operator that applies `function` to `argument`, unless it is a number or a polynomial.
+    pub(crate) fn pipe(&mut self, function: Expr<'t>, argument: Expr<'t>, place: Place) {
+        // Constants such as `ii` and `pi` have short names.
+        let is_foreign = |word: &str| {
+            word.len() > 2 && !self.scope.has(word) && L::builtin(word) == Builtin::Unknown
+        };
+        match function.name().is_some_and(is_foreign) {
+            true => self.builtin(Builtin::Unknown, function, &[argument], place),
+            false => self.visit([argument, function], place.kept(true)),
+        }
+    }
+
     fn builtin(&mut self, builtin: Builtin, name: Expr<'t>, arguments: &[Expr<'t>], place: Place) {
         let effects = &mut self.effects;
         match builtin {

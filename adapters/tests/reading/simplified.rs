@@ -89,6 +89,7 @@ fn macaulay2_options_and_unknown_solvers() {
         ),
         ("s = solveOther(F | {x})", "`solveOther` is not known"),
         ("s = solveOther sub(ideal F, y => 1)", "refused"),
+        ("{x - 1, y} // solveOther", "`solveOther` is not known"),
         ("s = solveOther F", "`F` was taken for the system"),
         ("G = {x - 1, y}", "`F` was taken for the system"),
         (

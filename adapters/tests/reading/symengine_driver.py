@@ -11,10 +11,35 @@ import sys
 
 import symengine as se
 
-POINTS = [(0, 0, 0), (0, 2, 3), (2, 0, 3), (2, 3, 0), (-1, 2, 1), (1, -1, 2), (2, 1, -1), (1, 1, 1), (3, 5, 7)]
+POINTS = [
+    (0, 0, 0),
+    (0, 2, 3),
+    (2, 0, 3),
+    (2, 3, 0),
+    (-1, 2, 1),
+    (1, -1, 2),
+    (2, 1, -1),
+    (1, 1, 1),
+    (3, 5, 7),
+]
 SYMBOLS = [se.Symbol(name) for name in "xyz"]
-OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
-NUMBERS = {"1": 1, "2": 2, "3": 3, "(-1)": -1, "0": 0, "(1//2)": se.Rational(1, 2), "0.5": 0.5, "1.0": 1.0, "0.0": 0.0}
+OPERATORS = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+}
+NUMBERS = {
+    "1": 1,
+    "2": 2,
+    "3": 3,
+    "(-1)": -1,
+    "0": 0,
+    "(1//2)": se.Rational(1, 2),
+    "0.5": 0.5,
+    "1.0": 1.0,
+    "0.0": 0.0,
+}
 FUNCTIONS = ["sqrt", "exp", "log", "sin", "cos", "tan", "sinh", "cosh"]
 
 
@@ -29,7 +54,10 @@ def expression(rng, depth, forms, earlier):
     if depth == 0:
         symbol = rng.choice(SYMBOLS)
         return str(symbol), symbol
-    form, (text, value) = rng.choice(forms), expression(rng, rng.randrange(depth), forms, earlier)
+    form, (text, value) = (
+        rng.choice(forms),
+        expression(rng, rng.randrange(depth), forms, earlier),
+    )
     if form in OPERATORS and rng.random() < 0.3:
         number = rng.choice(list(NUMBERS.items()))
         made = combined(form, (text, value), (number[0], se.sympify(number[1])))
@@ -39,7 +67,10 @@ def expression(rng, depth, forms, earlier):
         made = f"(-{text})", 0 - value
     elif form == "call":
         name = rng.choice(FUNCTIONS)
-        made = f"{name}({text})", (se.nan if value == se.zoo else getattr(se, name)(value))
+        made = (
+            f"{name}({text})",
+            (se.nan if value == se.zoo else getattr(se, name)(value)),
+        )
     else:
         exponent = rng.choice([0, 2, 2, 2, 3] + [-1, -2] * ("/" in forms))
         made = f"({text}^{exponent})", value**exponent
@@ -78,9 +109,15 @@ def is_homogeneous(f):
     """As HomotopyContinuation.jl tests it: f is expanded, and its terms must have one degree."""
     expanded, degrees = se.expand(f), set()
     for term in expanded.args if expanded.is_Add else [expanded]:
-        factors = [part for part in (term.args if term.is_Mul else [term]) if part.free_symbols]
-        powers = [part.args if part.is_Pow else (part, se.Integer(1)) for part in factors]
-        if not all(base.is_Symbol and power.is_Integer and power > 0 for base, power in powers):
+        factors = [
+            part for part in (term.args if term.is_Mul else [term]) if part.free_symbols
+        ]
+        powers = [
+            part.args if part.is_Pow else (part, se.Integer(1)) for part in factors
+        ]
+        if not all(
+            base.is_Symbol and power.is_Integer and power > 0 for base, power in powers
+        ):
             return False
         degrees.add(sum(power for _, power in powers))
     return len(degrees) == 1
@@ -88,13 +125,33 @@ def is_homogeneous(f):
 
 def line(seed):
     rng, earlier = random.Random(seed), []
-    forms = ["+", "+", "-", "-", "*", "*", "^", "negate"] + ["/", "/"] * (seed % 3 > 0) + ["call"] * 3 * (seed % 3 > 1)
-    texts, equations = zip(*(expression(rng, rng.randint(2, 5), forms, earlier) for _ in range(1 + seed % 2)))
+    forms = (
+        ["+", "+", "-", "-", "*", "*", "^", "negate"]
+        + ["/", "/"] * (seed % 3 > 0)
+        + ["call"] * 3 * (seed % 3 > 1)
+    )
+    texts, equations = zip(
+        *(
+            expression(rng, rng.randint(2, 5), forms, earlier)
+            for _ in range(1 + seed % 2)
+        )
+    )
     names = sorted({str(symbol) for f in equations for symbol in f.free_symbols})
     if not names or any(word in str(equations) for word in ("zoo", "nan", "inf")):
         return f"{', '.join(texts)};error"
-    space = "projective" if len(names) > 1 and all(map(is_homogeneous, equations)) else "affine"
-    return ";".join([", ".join(texts), " ".join(names), space, " ".join(values(equations, p) for p in POINTS)])
+    space = (
+        "projective"
+        if len(names) > 1 and all(map(is_homogeneous, equations))
+        else "affine"
+    )
+    return ";".join(
+        [
+            ", ".join(texts),
+            " ".join(names),
+            space,
+            " ".join(values(equations, p) for p in POINTS),
+        ]
+    )
 
 
 if __name__ == "__main__":

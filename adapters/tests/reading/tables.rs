@@ -32,6 +32,7 @@ fn values_go_to_the_parameters_that_they_are_named_for() {
         ("B (mM);A (1/s)\n2;7\n", warned),
         ("# b [mM] a [1/s]\n2 7\n", warned),
         ("7 0\n2 0\n", warned),
+        ("alpha beta\n7,2\n", warned),
         ("b a\n2,7\n", "another order"),
         ("# b, a\n[2, 7]\n", "another order"),
         ("b a\n2\n\n2 0\n7 0\n", "another order"),
@@ -79,6 +80,7 @@ fn lists_are_read_as_python_prints_them() {
         ("[[1.5+0.j 0. +3.j]]\n", one),
         ("[[ 1.5  -0.5j -1.    -3.j  ]]\n", "1.5 -0.5, -1 -3 []"),
         ("[1.5 3j]\n", one),
+        (">>> s\narray([1.5+0.j, 0. +3.j])\n>>>\n", one),
         ("[1.5 -3.0im]\n", "1.5 0, 0 -3 []"),
         (
             "array([[1.5+0.j, 0. +3.j],\n       [1.5+0.j, 0. +3.j]])\n",

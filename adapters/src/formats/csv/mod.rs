@@ -171,6 +171,13 @@ fn read(text: &str, wanted: Wanted) -> Result<Contents, Fault> {
     };
     if contents.coordinates.is_none() {
         names.check_order(above)?;
+        let are_values =
+            matches!(wanted, Wanted::Parameters(system) if system.parameters().len() > 1);
+        if are_values && above.contains(char::is_alphabetic) && contents.warnings.is_empty() {
+            let warning =
+                "the words above the values are no header, so the values were taken in order";
+            contents.warnings.push(warning.to_owned());
+        }
     }
     if !text.trim_end_matches([' ', '\t']).ends_with('\n') {
         contents

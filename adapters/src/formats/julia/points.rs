@@ -170,7 +170,7 @@ fn any_form(text: &str, wanted: Wanted) -> Result<Contents, Fault> {
             let named = || after_type(onward(rest, line.split_once(" = ")?.1));
             rest = match after_type(rest).or_else(named) {
                 Some(next) => next,
-                None if rest.is_empty() || rest.trim_end() == "julia>" => "",
+                None if rest.is_empty() || matches!(rest.trim_end(), "julia>" | ">>>") => "",
                 None => return Err(Fault::expected(rest, "another point")),
             };
         }

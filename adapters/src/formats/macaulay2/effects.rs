@@ -112,8 +112,10 @@ pub(super) fn describe<'t, L: Semantics<'t>>(
             assign(parts[0], head == ":=", place, search);
             search.visit([parts[1]], place.kept(true));
         }
+        (Kind::Binary, "//") => search.pipe(parts[1], parts[0], place),
+        (Kind::Binary, "\\\\") => search.pipe(parts[0], parts[1], place),
         // These may give their operands to a function, or make a ring of them.
-        (Kind::Binary, "/" | "//" | "\\" | "\\\\" | "**")
+        (Kind::Binary, "/" | "\\" | "**")
         | (Kind::Prefix, "return" | "break" | "continue" | "throw") => {
             search.visit(parts, place.kept(true))
         }
