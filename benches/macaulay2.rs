@@ -9,7 +9,7 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 /// Runs a script that ends by printing a number of seconds. The error is a table cell.
-fn seconds(script: &str, cap: Duration) -> Result<f64, String> {
+pub fn seconds(script: &str, cap: Duration) -> Result<f64, String> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("bench.m2");
     std::fs::write(&path, script).unwrap();

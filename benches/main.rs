@@ -14,11 +14,12 @@ mod overdetermined;
 mod precision;
 mod python;
 mod regions;
+mod solving;
 mod support;
 mod sweeps;
 mod systems;
 
-const SECTIONS: [(&str, fn()); 21] = [
+const SECTIONS: [(&str, fn()); 22] = [
     ("process", macaulay2::whole_process),
     ("steps", certificate::square),
     ("essential", certificate::essential),
@@ -32,6 +33,7 @@ const SECTIONS: [(&str, fn()); 21] = [
     ("mixed-volume", mixed_volume::run),
     ("degree", degree::run),
     ("regions", regions::run),
+    ("solve", solving::run),
     ("budget", budget::run),
     ("scaling", lists::scaling),
     ("threads", lists::threads),

@@ -216,3 +216,14 @@ pub fn essential_instance(random: &mut Rng) -> Vec<Complex64> {
     }
     row.into_iter().map(Complex64::from).collect()
 }
+
+/// Katsura's system in n + 1 unknowns, which has 2ⁿ solutions.
+pub fn katsura(n: usize) -> System {
+    let (last, name) = (n as isize, |k: isize| format!("x{}", k.abs()));
+    let quadric = |m: isize| {
+        let terms = (m - last..=last).map(|k| format!("{}*{}", name(k), name(m - k)));
+        format!("{} - {}", Vec::from_iter(terms).join(" + "), name(m))
+    };
+    let sum = Vec::from_iter((-last..=last).map(name)).join(" + ") + " - 1";
+    parse(n + 1, (0..last).map(quadric).chain([sum]))
+}

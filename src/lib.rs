@@ -41,7 +41,7 @@
 //! [`square_up`] makes subsystems, and [`Error::kind`]
 //! tells bad input from bad options, failed files and cancellation.
 //!
-//! To certify a solver's files, set a [`Job`]'s paths and call [`Runner::run`]. To read another
+//! With no points, [`Runner::solve_system`] finds them. To certify a solver's files, set a [`Job`]'s paths and call [`Runner::run`]. To read another
 //! format, implement [`Adapter`] and add it to a [`Registry`]. To answer for many values of a system's
 //! parameters, run a [`Sweep`]; to prove once and then certify points as they come, use a [`Family`].
 //!
@@ -61,7 +61,6 @@ mod poly;
 
 mod prove;
 
-#[allow(dead_code)]
 mod find;
 
 mod spelling;
@@ -83,6 +82,8 @@ mod run;
 mod witness;
 
 mod runner;
+
+mod solve;
 
 #[doc(hidden)]
 pub mod partitioned;

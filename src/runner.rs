@@ -80,6 +80,9 @@ impl Runner {
     /// # Errors
     /// On bad options, unreadable input, a file that cannot be written, or cancellation.
     pub fn run(&self, job: &Job) -> Result<Vec<Report>, Error> {
+        if job.is_solve {
+            return Ok(vec![self.solve(job)?]);
+        }
         let job = &squared_up::redirect(job);
         self.with_threads(job, |monitor| {
             let all = monitor.timed("read", || Inputs::read(job, &self.registry))?;
@@ -197,6 +200,10 @@ impl Runner {
         job.on_threads(|| work(&monitor).map_err(|error| self.or_cancelled(error)))
     }
 
+    pub(crate) fn registry(&self) -> &Registry {
+        &self.registry
+    }
+
     pub(crate) fn certify(
         &self,
         job: &Job,
@@ -204,6 +211,25 @@ impl Runner {
         outside: &Outside,
         monitor: &Monitor,
     ) -> Result<Report, Error> {
+        self.planned(job, inputs, monitor, |context, steps| {
+            let context = &context.beside(outside);
+            self.announce(context, steps);
+            let report = match &inputs.instances {
+                Some(instances) => sweep::run(context, instances, steps)?,
+                None => single::run(context, steps)?,
+            };
+            self.save(context, report)
+        })
+    }
+
+    /// Checks the job's options against its inputs, and runs `work` with its algorithms.
+    pub(crate) fn planned<T>(
+        &self,
+        job: &Job,
+        inputs: &Inputs,
+        monitor: &Monitor,
+        work: impl FnOnce(&Context, &[(Algorithm, Step)]) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         let mut job = job.clone();
         // With all the algorithms, each instance of a sweep would be run alone.
         if job.is_algorithm_implied && inputs.instances.is_some() {
@@ -216,6 +242,19 @@ impl Runner {
         for path in job.clone().output_paths() {
             save::check_destination(path, &inputs.files)?;
         }
+        Context::run(job, inputs, conditions, monitor, |context| {
+            work(context, &steps)
+        })
+    }
+
+    /// Tells the listener what has been read.
+    pub(crate) fn announce(&self, context: &Context, steps: &[(Algorithm, Step)]) {
+        let Context {
+            job,
+            inputs,
+            monitor,
+            ..
+        } = *context;
         monitor.send(Event::Started {
             name: inputs.name.clone(),
             rows: inputs.points.len(),
@@ -226,37 +265,21 @@ impl Runner {
             .warnings
             .iter()
             .for_each(|warning| monitor.send(Event::Warning(warning.clone())));
-
-        Context::run(job, inputs, conditions, monitor, |context| {
-            self.prove_and_save(&context.beside(outside), &steps)
-        })
+        if inputs.instances.is_none() {
+            let (answer, evidence) = Default::default();
+            let blank = Report::new(job, inputs, Vec::new(), answer, evidence);
+            monitor.send(Event::Read(Arc::new(blank)));
+        }
     }
 
-    fn prove_and_save(
-        &self,
-        context: &Context,
-        steps: &[(Algorithm, Step)],
-    ) -> Result<Report, Error> {
+    /// Writes the files that the job asks for, and adds the warnings and the certificate.
+    pub(crate) fn save(&self, context: &Context, report: Report) -> Result<Report, Error> {
         let Context {
             job,
             inputs,
             monitor,
             ..
         } = *context;
-        let report = match &inputs.instances {
-            Some(instances) => sweep::run(context, instances, steps)?,
-            None => {
-                let blank = Report::new(
-                    job,
-                    inputs,
-                    Vec::new(),
-                    Default::default(),
-                    Default::default(),
-                );
-                monitor.send(Event::Read(Arc::new(blank)));
-                single::run(context, steps)?
-            }
-        };
         let mut warnings = inputs.warnings.clone();
         let mut warn = |warning: Warning| {
             monitor.send(Event::Warning(warning.to_string()));
@@ -268,8 +291,9 @@ impl Runner {
         let far = |best: &AlgorithmReport| scales::far_coordinates(&best.points, inputs, tolerance);
         let signs = [
             whole.and_then(|sweep| sweep.refuted()),
-            is_all_rejected(&report).then(|| diagnose::diagnose(context, &self.registry)),
-            report.best().and_then(far),
+            (!job.is_solve && is_all_rejected(&report))
+                .then(|| diagnose::diagnose(context, &self.registry)),
+            report.best().filter(|_| !job.is_solve).and_then(far),
         ];
         signs.into_iter().flatten().for_each(&mut warn);
         monitor.timed("write", || export::save(job, &report))?;

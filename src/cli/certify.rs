@@ -13,7 +13,7 @@ use crate::{Cancel, Error, Event, Job, Report, Runner, Show, write_json};
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Duration;
 
 /// The most reports that are printed unasked. With more jobs, they are those that need attention.
@@ -157,15 +157,21 @@ pub fn report(
         room: (count > MAX_REPORTS && !arguments.list).then_some(MAX_REPORTS),
         left_out: 0,
     };
-    let runner = runner(config)?;
+    let tracks = |task: &Task| task.job.as_ref().is_ok_and(|job| job.find || job.is_solve);
+    let (runner, current) = runner(config, tasks.iter().any(tracks))?;
     let (mut kept, mut summaries) = (Vec::new(), Vec::new());
     let (mut broken, mut succeeded) = (false, true);
     for (index, Task { name, job }) in tasks.into_iter().enumerate() {
         let label = String::from_iter((!name.is_empty()).then(|| format!("job {name}: ")));
         let source = if count > 1 { &label[..] } else { "" };
+        let cancel = Cancel::default();
+        current
+            .lock()
+            .iter_mut()
+            .for_each(|current| **current = cancel.clone());
         let run = |job| {
             Ok((
-                certify(&runner, &job, &guard, arguments.quiet, source)?,
+                certify(&runner, &job, cancel, &guard, arguments.quiet, source)?,
                 job,
             ))
         };
@@ -220,36 +226,44 @@ pub fn report(
     })
 }
 
-fn runner(config: &Config) -> Result<Runner, Error> {
+/// The runner, and what stops its jobs.
+fn runner(config: &Config, tracks: bool) -> Result<(Runner, Arc<Mutex<Cancel>>), Error> {
     /// Long enough for a running plugin to be killed.
     const GRACE: Duration = Duration::from_millis(200);
-    let cancel = Cancel::default();
-    let runner = Runner::new().with_registry(config.registry(&cancel));
-    if config.has_plugins() {
-        // A plugin has a process group of its own, which Ctrl-C does not reach.
+    let (plugins, current) = (Cancel::default(), Arc::new(Mutex::new(Cancel::default())));
+    let (runner, job) = (
+        Runner::new().with_registry(config.registry(&plugins)),
+        current.clone(),
+    );
+    let has_plugins = config.has_plugins();
+    if has_plugins || tracks {
         signals::on_stop(move |signal| {
-            cancel.cancel();
-            std::thread::sleep(GRACE);
+            // The first Ctrl-C only ends the tracking, so that what was found is still reported.
+            if signals::is_interrupt(signal) && job.lock().is_ok_and(|job| job.interrupt()) {
+                return;
+            }
+            // A plugin has a process group of its own, which Ctrl-C does not reach.
+            if has_plugins {
+                plugins.cancel();
+                std::thread::sleep(GRACE);
+            }
             signals::die_of(signal);
         })?;
     }
-    Ok(runner)
+    Ok((runner, current))
 }
 
 /// Each warning begins with `source`. An error comes with a report if only its certificate has failed.
 fn certify(
     runner: &Runner,
     job: &Job,
+    cancel: Cancel,
     guard: &Guard,
     quiet: bool,
     source: &str,
 ) -> Result<(Vec<Report>, Option<Error>), Error> {
     let unsaved = Arc::new(OnceLock::new());
-    let (progress, cancel, refusal) = (
-        Progress::new(quiet),
-        Cancel::default(),
-        Arc::new(OnceLock::new()),
-    );
+    let (progress, refusal) = (Progress::new(quiet), Arc::new(OnceLock::new()));
     let listener = {
         let (progress, cancel, refusal) = (progress.clone(), cancel.clone(), refusal.clone());
         let (job, guard, source) = (job.clone(), guard.clone(), source.to_owned());
@@ -358,6 +372,21 @@ impl Page<'_> {
             })?;
         }
         if !self.shows_solutions(job) {
+            let new = if job.is_solve {
+                report.answer.solutions
+            } else {
+                report.answer.added
+            };
+            if (job.is_solve || job.find)
+                && new > 0
+                && !quiet
+                && job.output.is_none()
+                && report.sweep.is_none()
+            {
+                return self.paragraph(|_, out| {
+                    solutions::write_found(report, refined::SHOWN_DIGITS, out)
+                });
+            }
             return Ok(());
         }
         let is_saved = job.output.is_some();

@@ -12,6 +12,7 @@ mod package;
 mod progress;
 mod run;
 mod runs;
+mod solve;
 mod square_up;
 mod streams;
 mod verify;
@@ -44,6 +45,8 @@ struct Cli {
 enum Command {
     /// Certify or reject each point of a solver's output
     Certify(Box<certify::WithPaths>),
+    /// Find the solutions of a system, and certify them
+    Solve(Box<solve::Arguments>),
     /// Write solver input for square subsystems of an overdetermined system, and the job that goes with it
     SquareUp(square_up::Arguments),
     /// Bound and count a system's solutions, and the excess roots of a square subsystem
@@ -89,6 +92,7 @@ pub fn main_with(words: Vec<OsString>) -> ExitCode {
         Command::Verify(arguments) => verify::run(arguments),
         Command::Count(arguments) => count::run(&arguments),
         Command::Certify(arguments) => certify::run(*arguments),
+        Command::Solve(arguments) => solve::run(*arguments),
         Command::Run(arguments) => run::run(*arguments),
         Command::Watch(arguments) => watch::run(*arguments),
         Command::Dashboard(target) => dashboard::run(*target),

@@ -6,10 +6,11 @@ use crate::algebra::mixed_volume::NoVolume;
 use crate::answer::{Answer, Completeness};
 use crate::budget::Stop;
 use crate::certificate::AtLeast;
+use crate::find::{Paths, Start};
 use crate::prove::search::{Interval, NoSearch};
 use dashu_int::UBig;
 
-/// What the counts found beside their bounds.
+/// What was tried, beside the bounds that it gave.
 #[derive(Clone, Debug, Default)]
 pub struct Attempts {
     /// The count modulo a prime, which is not proved; `Some(None)` if it is infinite.
@@ -19,6 +20,8 @@ pub struct Attempts {
     pub no_degree: Option<Unknown>,
     /// About how many times its allowance the degree needs, if that was foreseen.
     pub shortfall: Option<u64>,
+    /// The paths, if the job tracked any.
+    pub paths: Option<Paths>,
 }
 
 impl Attempts {
@@ -59,8 +62,14 @@ pub enum NextStep {
     Count,
     /// About so many times, if that was foreseen.
     RaiseBudget(Option<u64>),
-    /// Solve again, since solutions are missing.
+    /// Track paths, since solutions may be missing.
     Solve,
+    /// Track the paths that are left, with about so many times the budget, if that is known.
+    MorePaths(Option<u64>),
+    /// Ask another solver for what the tracker has lost.
+    OtherSolver,
+    /// Give a real region, since no paths lead to the roots of functions.
+    Region,
     /// Mend the pending rows, which may be the missing solutions.
     Pending,
     /// Count off a curve.
@@ -94,7 +103,9 @@ pub(super) fn remarks(
     because: Option<&Because>,
 ) -> Vec<Remark> {
     let added = Origin::ADDED.map(|origin| (origin, facts.known.from(origin)));
-    let added = added.into_iter().filter(|&(_, count)| count > 0);
+    let added = added
+        .into_iter()
+        .filter(|&(_, count)| count > 0 && question.has_list);
     let mut remarks = Vec::from_iter(added.map(|(origin, count)| Remark::Added(origin, count)));
     let (f, is_all) = (question.f, answer.complete == Some(Completeness::All));
     if !is_all {
@@ -183,7 +194,13 @@ enum Verdict {
 fn after_counts(question: &Question, facts: &Facts, answer: &Answer) -> Option<NextStep> {
     // With functions no list, however long, can be shown complete by counting.
     if !question.f.is_rational() {
-        return None;
+        return (!question.has_list && !question.conditions.real).then_some(NextStep::Region);
+    }
+    if let Some(paths) = facts.attempts.paths.filter(|paths| paths.left > 0) {
+        // Loops have no last path, and a budget of 0 has no multiple that would do.
+        let is_steady = paths.start != Start::Monodromy && paths.tracked > 0;
+        let times = is_steady.then(|| paths.left.div_ceil(paths.tracked).saturating_add(1));
+        return Some(NextStep::MorePaths(times));
     }
     if question.is_projective {
         return Some(NextStep::Affine);
@@ -206,6 +223,9 @@ fn after_counts(question: &Question, facts: &Facts, answer: &Answer) -> Option<N
         (_, Verdict::Silent(Some(Unknown::Transcendental)), _) => NextStep::Radicals,
         (_, Verdict::Silent(Some(Unknown::RelatedRadicals)), _) => NextStep::Denest,
         (_, Verdict::Silent(Some(Unknown::Uncertain)), false) => NextStep::Midpoints,
+        (_, Verdict::Short, false) if attempts.paths.is_some() => NextStep::OtherSolver,
+        // The ends that are pending have advice of their own.
+        (_, Verdict::Short | Verdict::Silent(_), _) if attempts.paths.is_some() => return None,
         (_, Verdict::Short | Verdict::Silent(_), true) => NextStep::Pending,
         (_, Verdict::Short | Verdict::Silent(_), false) => NextStep::Solve,
     })
@@ -234,6 +254,7 @@ mod tests {
             conditions,
             is_projective: false,
             depth: Depth::Whole,
+            has_list: true,
         };
         after_search(&question, &facts)
     }

@@ -40,6 +40,8 @@ pub struct Question<'a> {
     /// Whether f is a projective system on a chart.
     pub is_projective: bool,
     pub depth: Depth,
+    /// Whether a solver made the list. If not, the advice does not speak of one.
+    pub has_list: bool,
 }
 
 /// How the search of the conditions' real region ended.

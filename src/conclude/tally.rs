@@ -14,10 +14,12 @@ pub enum Origin {
     Close,
     /// The search of the real region found it.
     Searched,
+    /// It is the end of a path that the job tracked to finish the list.
+    Tracked,
 }
 
 impl Origin {
-    pub const ADDED: [Self; 3] = [Self::Conjugate, Self::Close, Self::Searched];
+    pub const ADDED: [Self; 4] = [Self::Conjugate, Self::Close, Self::Searched, Self::Tracked];
 }
 
 /// All that an answer asks of one root.

@@ -44,6 +44,7 @@ fn conclude(conditions: &[&str], is_projective: bool, facts: &Facts) -> Conclusi
         conditions: &Conditions::parse(&texts, &f).unwrap(),
         is_projective,
         depth: Depth::Brief,
+        has_list: true,
     };
     question.conclude(facts)
 }

@@ -317,7 +317,7 @@ impl App {
         let name = self.jobs.get(self.job.at).map(|job| job.name.clone());
         let query = &mut self.job_query;
         match action {
-            Action::Open | Action::Rerun | Action::RaisePrecision if has_none => {}
+            Action::Open | Action::Rerun | Action::Find | Action::RaisePrecision if has_none => {}
             Action::ExportCsv | Action::ExportJson if has_none => {}
             Action::Filter(step) if is_list => {
                 query.filter = turned(query.filter, step, FILTERS.len())
@@ -331,6 +331,7 @@ impl App {
             }
             Action::Quit => return Some(Effect::Quit),
             Action::Rerun => return name.map(|name| Effect::Order(Order::Rerun(name))),
+            Action::Find => return name.map(|name| Effect::Order(Order::Find(name))),
             Action::RaisePrecision => {
                 return name.map(|name| Effect::Order(Order::RaisePrecision(name)));
             }

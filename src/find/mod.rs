@@ -27,7 +27,6 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
-#[allow(unused_imports)]
 pub use sweep::sweep;
 
 use crate::algebra::without_quotients;

@@ -167,7 +167,8 @@ fn choose(group: &Group, lists: &[&Points]) -> Chart {
             .map(|k| (0..size).map(|j| u32::from(j == k)).collect())
             .collect(),
     );
-    if score < COMFORTABLE {
+    // With no points, any solution that is found later should lie on the chart.
+    if score < COMFORTABLE || points.is_empty() {
         let mut random = fastrand::Rng::with_seed(1);
         let mixed = (0..RANDOM_CHARTS).map(|_| (0..size).map(|_| random.u32(1..100)).collect());
         weights = best(mixed.chain([weights]).collect()).1;

@@ -1,6 +1,7 @@
 //! What a job is given in memory, and what it read.
 
 use super::Instances;
+use crate::find::Paths;
 use polycert_adapters::{Points, Solver, System};
 use std::ops::Range;
 use std::path::PathBuf;
@@ -65,6 +66,8 @@ pub struct Inputs {
     pub files: Vec<PathBuf>,
     pub warnings: Vec<String>,
     pub notes: Vec<String>,
+    /// The paths whose ends are the points, if no solver listed them.
+    pub paths: Option<Paths>,
 }
 
 impl Inputs {
@@ -85,6 +88,7 @@ impl Inputs {
             files: Vec::new(),
             warnings: Vec::new(),
             notes: Vec::new(),
+            paths: None,
         }
     }
 }

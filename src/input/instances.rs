@@ -95,6 +95,7 @@ impl Instances {
             link: sweep.link.as_ref().map(link).transpose()?,
             nonzero: sweep.nonzero.as_ref().map(at).transpose()?,
             instances: None,
+            paths: None,
             ..sweep.clone()
         })
     }

@@ -9,4 +9,4 @@ pub mod squared_up;
 pub use crate::spelling::are_real;
 pub use inputs::{Input, Inputs};
 pub use instances::{Instances, digest};
-pub use read::{NO_POINTS, permuted, request, require_values};
+pub use read::{NO_POINTS, permuted, read_unsolved, request, require_values, system_name};

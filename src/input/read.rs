@@ -117,6 +117,23 @@ pub fn request(job: &Job, system: Option<&PathBuf>) -> Request {
     request
 }
 
+/// The system of a job that reads no points. If it is a sweep, the system keeps its parameters, and
+/// has a row of values for each instance.
+pub fn read_unsolved(job: &Job, registry: &Registry) -> Result<(Problem, Option<Points>), Error> {
+    let mut request = request(job, job.system.as_ref());
+    request.sweeping = match job.sweep {
+        true => Sweeping::Always,
+        false => Sweeping::IfNamed,
+    };
+    registry.load_unsolved(&request)
+}
+
+/// The name of such a job.
+pub fn system_name(job: &Job) -> String {
+    let path = job.system.as_ref().or(job.path.as_ref());
+    path.map_or("system".into(), |path| path.display().to_string())
+}
+
 /// What was given in place of a file, with the variables in the order of f's.
 #[derive(Clone, Default)]
 struct Held {

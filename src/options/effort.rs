@@ -9,8 +9,10 @@ use polycert_check::command::DEFAULT_BUDGET;
 #[derive(Clone, Copy)]
 pub enum Task {
     /// One that the job cannot do without: a list's tests in multiprecision, a hypothesis, an exact
-    /// description, a search, a check.
+    /// description, the paths, a check.
     Proof,
+    /// The search of a real region.
+    Search,
     /// All the bounds that may show a list complete.
     Count,
     /// Exact proofs that a coordinate or an expression is 0.
@@ -27,6 +29,7 @@ pub enum Task {
 pub struct Effort {
     /// `--budget` in steps, or one instance's share of it.
     steps: u64,
+    search_steps: Option<u64>,
     pub depth: Depth,
     /// Whether a list is counted even where assumptions have made it complete.
     pub tests_assumptions: bool,
@@ -37,10 +40,12 @@ pub struct Effort {
 impl Job {
     pub(crate) fn effort(&self) -> Effort {
         let tests_assumptions = self.count || self.require == Some(Self::COMPLETE);
-        let is_usual = self.algorithm.is_empty() || self.is_algorithm_implied;
+        let is_usual =
+            self.algorithm.is_empty() || self.is_algorithm_implied || self.find || self.is_solve;
         let units = self.budget.unwrap_or(DEFAULT_BUDGET);
         Effort {
             steps: u64::from(units) * Budget::UNIT / self.shares.max(1),
+            search_steps: self.search_steps,
             depth: match (self.count, tests_assumptions || is_usual) {
                 (true, _) => Depth::Whole,
                 (false, true) => Depth::Brief,
@@ -64,6 +69,7 @@ impl Effort {
         };
         match task {
             Task::Proof => self.steps,
+            Task::Search => self.steps.min(self.search_steps.unwrap_or(u64::MAX)),
             Task::Count => unless(self.depth == Depth::Whole, Budget::UNIT),
             Task::Signs => unless(self.asks_signs, Budget::UNIT / 4),
             Task::Multiplicities => unless(self.asks_multiplicities, 4 * Budget::UNIT),

@@ -64,6 +64,9 @@ pub struct Job {
     /// Allow the whole budget for counting the solutions [default: one unit, or none with --algorithm]
     #[arg(long, help_heading = METHOD)]
     pub count: bool,
+    /// Also find the solutions that the list lacks, by tracking paths
+    #[arg(long, help_heading = METHOD)]
+    pub find: bool,
     /// How many threads to use [default: all cores]
     #[arg(long, value_name = "N", help_heading = METHOD)]
     pub threads: Option<usize>,
@@ -156,6 +159,14 @@ pub struct Job {
     #[arg(skip)]
     #[serde(skip)]
     pub(crate) shares: u64,
+    /// Whether there is no list but the one that the tracker makes.
+    #[arg(skip)]
+    #[serde(skip)]
+    pub(crate) is_solve: bool,
+    /// The most that a search may take, where tracking paths would do too.
+    #[arg(skip)]
+    #[serde(skip)]
+    pub(crate) search_steps: Option<u64>,
 }
 
 impl Job {

@@ -29,7 +29,7 @@ impl Job {
                 return Err(Error::new(cause));
             }
         }
-        if self.sweep && self.parameters.is_some() {
+        if self.sweep && self.parameters.is_some() && !self.is_solve {
             return Err(Error::new(
                 "--sweep takes the values of the parameters from the rows, so leave --parameters out",
             ));

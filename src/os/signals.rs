@@ -12,6 +12,11 @@ pub fn on_stop(action: impl Fn(i32) + Send + 'static) -> Result<(), Error> {
     Ok(())
 }
 
+/// Whether it is the signal of Ctrl-C.
+pub fn is_interrupt(signal: i32) -> bool {
+    signal == SIGINT
+}
+
 /// Ends this process as the signal would have, had it not been handled.
 pub fn die_of(signal: i32) {
     // This fails only for a signal that has no default action.

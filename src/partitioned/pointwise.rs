@@ -26,6 +26,9 @@ fn method<'a>(context: &Context<'a>) -> Result<Pointwise<'a>, Error> {
     if job.sweep {
         return Err(Refusal::Sweep.into());
     }
+    if job.find {
+        return Err(Refusal::Find.into());
+    }
     if inputs.projective {
         return Err(Refusal::Projective.into());
     }

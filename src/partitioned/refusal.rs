@@ -5,6 +5,7 @@ use crate::prove::Refutation;
 
 pub(crate) enum Refusal {
     Sweep,
+    Find,
     Projective,
     Output,
     NotOneAlgorithm,

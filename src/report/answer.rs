@@ -70,6 +70,7 @@ impl Display for Remark {
                     Origin::Listed => return Ok(()),
                     Origin::Conjugate => ["it is the conjugate of a listed one", "they are conjugates of listed ones"],
                     Origin::Close => ["it was found very close to a listed one", "they were found very close to listed ones"],
+                    Origin::Tracked => ["the solver lost it, and --find found it", "the solver lost them, and --find found them"],
                     Origin::Searched => ["the search found it", "the search found them"],
                 };
                 match count {
@@ -156,8 +157,11 @@ impl Display for NextStep {
         f.write_str(match self {
             Self::Count => "--count spends the whole budget on whether the list is complete",
             &Self::RaiseBudget(times) => return f.write_str(&raise_budget(times)),
-            Self::Solve => "solve the system again, and add the new points with --points",
-            Self::Pending => "see to the pending rows below; then solve again, and add the new points with --points",
+            Self::Solve => "--find looks for the missing solutions; or solve the system again, and add the new points with --points",
+            &Self::MorePaths(times) => return write!(f, "some paths were not tracked: {}", raise_budget(times)),
+            Self::OtherSolver => "the tracker has lost some solutions: raise --max-bits, or give another solver's points to `polycert certify --find`",
+            Self::Region => "with functions, only a real region can be solved: give one, as in --where 'LOW <= NAME <= HIGH', or try --where real",
+            Self::Pending => "see to the pending rows below; then look for the missing solutions with --find",
             Self::Exclude => "if the unwanted solutions lie on p = 0, count off them with --where 'p != 0'",
             Self::Radicals => "an exact count needs coefficients that are written with rational numbers and their roots; with others, search a real region instead, by bounding the unknowns with --where",
             Self::Denest => "write each nested radical that the others can express in terms of them, as 1 + sqrt(2) for sqrt(3 + 2*sqrt(2))",

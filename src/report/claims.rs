@@ -335,6 +335,13 @@ impl Display for Warning {
                 "an assumption or a hypothesis is refuted in {}, so it may be false wherever it is assumed",
                 super::name_runs("instance", instances)
             ),
+            &Self::ManyPaths(paths) => write!(
+                f,
+                "a start system would have {} {:.1e} paths, far beyond the budget: solutions are sought \
+                 by monodromy until it ends, and Ctrl-C ends that early",
+                if paths == u64::MAX { "over" } else { "about" },
+                paths as f64
+            ),
             Self::AllRejected(cause) => write!(f, "every point is rejected: {cause}"),
             Self::FarCoordinate {
                 rows,

@@ -46,6 +46,8 @@ struct JobJson<'a> {
     answer: &'a Answer,
     #[serde(skip_serializing_if = "Option::is_none")]
     sweep: Option<SweepJson<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    paths: Option<serde_json::Value>,
     warnings: &'a [String],
     notes: &'a [String],
     conflicts: &'a [String],
@@ -72,6 +74,15 @@ impl<'a> JobJson<'a> {
                 parameters: report.system.parameters(),
                 summary: sweep.summary(),
                 instances: sweep,
+            }),
+            paths: report.evidence.paths.map(|paths| {
+                serde_json::json!({
+                    "start": paths.start.to_string(),
+                    "tracked": paths.tracked,
+                    "diverged": paths.diverged,
+                    "failed": paths.failed,
+                    "left": paths.left,
+                })
             }),
             warnings: &report.warnings,
             notes: &report.notes,

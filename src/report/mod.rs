@@ -12,6 +12,7 @@ pub(crate) mod json;
 mod partitioned;
 mod point;
 pub(crate) mod solutions;
+mod solved;
 pub(crate) mod summary;
 pub(crate) mod sweep;
 pub(crate) mod text;

@@ -10,6 +10,7 @@ impl From<Refusal> for Error {
     fn from(refusal: Refusal) -> Self {
         Self::new(match refusal {
             Refusal::Sweep => "a sweep is parted by its instances, and not as a list".into(),
+            Refusal::Find => "--find needs the whole list in one process".into(),
             Refusal::Projective => "a partitioned list needs an affine system: add the chart's equation to it".into(),
             Refusal::Output => "a partitioned list has no certificate and no table of solutions".into(),
             Refusal::NotOneAlgorithm => "a partitioned list takes one algorithm, which multiple may follow".into(),

@@ -20,12 +20,10 @@ impl fmt::Display for Report {
         if let parameters @ [_, ..] = self.system.parameters() {
             unknowns += &format!(" with {}", counted(parameters.len(), "parameter"));
         }
-        writeln!(
-            f,
-            "{}: {equations} in {unknowns}, {}",
-            printable(&self.name),
-            counted(self.points.len(), "point")
-        )?;
+        if !self.is_solved {
+            unknowns += &format!(", {}", counted(self.points.len(), "point"));
+        }
+        writeln!(f, "{}: {equations} in {unknowns}", printable(&self.name))?;
         let style = match self.answer.is_exact() {
             _ if !self.answer.assumptions.is_empty() => colour::ASSUMED,
             true => colour::PROVED,
@@ -36,6 +34,9 @@ impl fmt::Display for Report {
         f.write_str(&self.answer.details())?;
         if self.is_theorem() {
             writeln!(f, "{THEOREM}")?;
+        }
+        if let Some(paths) = self.evidence.paths {
+            line(f, "Paths", &paths.to_string())?;
         }
         if !self.files.is_empty() {
             let mut names: Vec<String> = self
@@ -58,9 +59,14 @@ impl fmt::Display for Report {
             writeln!(f)?;
             sweep.write(self.system.parameters(), f)?;
         }
+        if self.is_solved {
+            self.write_open_ends(f)?;
+        }
         for algorithm in &self.algorithms {
-            writeln!(f)?;
-            algorithm.write(f, Some(self))?;
+            if !self.is_solved || algorithm.refuted.is_some() {
+                writeln!(f)?;
+                algorithm.write(f, Some(self))?;
+            }
             if let Some(described) = Described::new(self, algorithm) {
                 write!(f, "{described}")?;
             }

@@ -152,6 +152,8 @@ pub enum Note {
 #[derive(Clone, Debug)]
 pub enum Warning {
     AllRejected(Cause),
+    /// The cheapest start has so many paths, which the budget cannot pay for.
+    ManyPaths(u64),
     /// These instances of a sweep refute what the others may assume.
     Refuted(Vec<usize>),
     /// These rows have a coordinate that is far off at its own scale. The rest is of the first.

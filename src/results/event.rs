@@ -4,7 +4,7 @@ use super::{AlgorithmReport, Report};
 use crate::options::Algorithm;
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 /// News from a running job. It may arrive on any thread.
 #[derive(Clone, Debug)]
@@ -56,16 +56,41 @@ pub enum Event {
 
 /// A flag that stops a job. Its clones share it.
 #[derive(Clone, Debug, Default)]
-pub struct Cancel(Arc<AtomicBool>);
+pub struct Cancel(Arc<Flags>);
+
+#[derive(Debug, Default)]
+struct Flags {
+    is_cancelled: AtomicBool,
+    /// How many threads are tracking paths.
+    tracking: AtomicUsize,
+    is_interrupted: AtomicBool,
+}
 
 impl Cancel {
     /// Asks the job to stop soon. It then returns an error.
     pub fn cancel(&self) {
-        self.0.store(true, Relaxed);
+        self.0.is_cancelled.store(true, Relaxed);
     }
 
     /// Whether the job was asked to stop.
     pub fn is_cancelled(&self) -> bool {
-        self.0.load(Relaxed)
+        self.0.is_cancelled.load(Relaxed)
+    }
+
+    /// Asks the job to track no more paths, and to certify what it has. Returns whether it was
+    /// tracking, and had not been asked before.
+    pub(crate) fn interrupt(&self) -> bool {
+        self.0.tracking.load(Relaxed) > 0 && !self.0.is_interrupted.swap(true, Relaxed)
+    }
+
+    pub(crate) fn is_interrupted(&self) -> bool {
+        self.0.is_interrupted.load(Relaxed)
+    }
+
+    pub(crate) fn while_tracking<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.0.tracking.fetch_add(1, Relaxed);
+        let result = work();
+        self.0.tracking.fetch_sub(1, Relaxed);
+        result
     }
 }

@@ -4,6 +4,7 @@ use super::{AlgorithmReport, Solutions, Status, Sweep};
 use crate::answer::Answer;
 use crate::certificate::AtLeast;
 use crate::conclude::{Scope, UpperBound};
+use crate::find::Paths;
 use crate::input::Inputs;
 use crate::options::{Algorithm, Job};
 use crate::prove::all_rows;
@@ -53,6 +54,8 @@ pub struct Report {
     /// The solutions and the bounds behind the answer.
     pub(crate) evidence: Evidence,
     pub(crate) solver: Solver,
+    /// Whether there was no list but the one that the tracker made.
+    pub(crate) is_solved: bool,
     /// Whether the exact description is printed.
     pub(crate) describe: bool,
     /// Whether the solutions of `multiple` count towards a required number.
@@ -77,6 +80,8 @@ pub struct Evidence {
     pub far: Vec<usize>,
     /// The solutions beside which close ones were sought, if any were.
     pub sought: Option<Sought>,
+    /// The paths, if the job tracked any.
+    pub paths: Option<Paths>,
 }
 
 /// The solutions beside which others are sought.
@@ -115,6 +120,7 @@ impl Report {
             lacks_certificate: false,
             evidence,
             solver: inputs.solver,
+            is_solved: job.is_solve,
         }
     }
 
@@ -138,11 +144,16 @@ impl Report {
     }
 
     /// Whether `certify` would exit with 0: nothing is refuted or in conflict, and either the
-    /// requirement is met or, if there is none, every row is decided.
+    /// requirement is met or, if there is none, every row is decided. After `solve`, the number of
+    /// solutions must be proved instead, finite or not.
     pub fn succeeded(&self) -> bool {
+        let is_done = || match self.is_solved {
+            true => meets(Job::COMPLETE, &self.answer, 0) || self.answer.infinite,
+            false => self.undecided() == 0,
+        };
         !self.lacks_certificate
             && self.contradiction().is_none()
-            && self.is_met().unwrap_or_else(|| self.undecided() == 0)
+            && self.is_met().unwrap_or_else(is_done)
     }
 
     /// The first refutation or conflict.
@@ -153,6 +164,9 @@ impl Report {
 
     /// The number that a required one is compared with.
     pub(crate) fn found(&self) -> usize {
+        if self.is_solved || self.evidence.paths.is_some() {
+            return self.answer.solutions;
+        }
         let solutions = self.evidence.solutions.iter(&self.algorithms);
         let by_multiple = solutions.filter(|solution| {
             solution.report.name == Algorithm::Multiple && solution.nature().meets == Some(true)

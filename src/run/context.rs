@@ -78,6 +78,7 @@ impl<'a> Context<'a> {
             conditions: &self.conditions,
             is_projective: self.inputs.projective,
             depth: self.job.effort().depth,
+            has_list: !self.job.is_solve,
         }
     }
 

@@ -13,6 +13,8 @@ pub mod algorithms;
 pub mod diagnose;
 pub mod scales;
 
+pub mod tracking;
+
 pub mod single;
 
 pub mod sweep;

@@ -65,6 +65,11 @@ impl<'a> Monitor<'a> {
         result
     }
 
+    /// Runs the tracker, which an interruption ends as a cancellation would, though the job goes on.
+    pub fn interruptibly<T>(&self, work: impl FnOnce(&dyn Observer) -> T) -> T {
+        self.cancel.while_tracking(|| work(&Interruptible(self)))
+    }
+
     /// Adds the time that `work` takes to a stage's.
     pub fn timed<T>(&self, stage: &str, work: impl FnOnce() -> T) -> T {
         let start = Instant::now();
@@ -115,5 +120,17 @@ impl Observer for Monitor<'_> {
             *certified += roots;
             *rejected += junk;
         }
+    }
+}
+
+struct Interruptible<'a>(&'a Monitor<'a>);
+
+impl Observer for Interruptible<'_> {
+    fn cancelled(&self) -> bool {
+        self.0.cancelled() || self.0.cancel.is_interrupted()
+    }
+
+    fn progress(&self, stage: &str, done: u64, total: u64) {
+        self.0.progress(stage, done, total);
     }
 }

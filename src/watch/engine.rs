@@ -94,6 +94,11 @@ impl Engine {
             match self.messages.recv_timeout(wait) {
                 Ok(Message::Order(Order::Stop)) => return self.stop(),
                 Ok(Message::Order(Order::Rerun(name))) => self.rerun(&name, false),
+                Ok(Message::Order(Order::Find(name))) => {
+                    (self.schedules.get_mut(&name).into_iter())
+                        .for_each(|schedule| schedule.finds = true);
+                    self.rerun(&name, false);
+                }
                 Ok(Message::Order(Order::RaisePrecision(name))) => self.rerun(&name, true),
                 Ok(Message::Ended(name, state)) => self.ended(name, state),
                 Ok(Message::Events) => std::thread::sleep(BREATH),
@@ -382,6 +387,7 @@ impl Engine {
             },
             previous: self.sink.recall(&name).filter(|_| !schedule.forced),
             raises: schedule.raises,
+            finds: schedule.finds,
             seen: Mutex::default(),
         });
         schedule.begin(run.clone());

@@ -9,6 +9,8 @@ pub(crate) enum Order {
     Rerun(String),
     /// The same, with twice the highest precision.
     RaisePrecision(String),
+    /// The same, with `--find` from now on.
+    Find(String),
     Stop,
 }
 

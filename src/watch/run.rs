@@ -46,6 +46,8 @@ pub struct Run {
     pub previous: Option<Record>,
     /// How often to double the job's precision.
     pub raises: u32,
+    /// Whether to add `--find`.
+    pub finds: bool,
     pub seen: Mutex<Seen>,
 }
 
@@ -74,6 +76,7 @@ impl Run {
         }
         let mut job = job.clone();
         job.raise_precision(self.raises);
+        job.find |= self.finds;
         // With threads of its own, a small job does not queue behind a large one.
         job.threads = job
             .threads

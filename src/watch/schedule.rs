@@ -61,6 +61,8 @@ pub struct Schedule {
     pub forced: bool,
     /// How often the user has doubled its precision.
     pub raises: u32,
+    /// Whether the missing solutions have been asked for.
+    pub finds: bool,
     /// Whether it only stays until its run has stopped.
     pub gone: bool,
     /// Whether the user has been told, since the last run, that its `input` was edited.
@@ -88,6 +90,7 @@ impl Schedule {
             repeats: 0,
             forced: false,
             raises: 0,
+            finds: false,
             gone: false,
             warned: false,
             withdrawn: false,

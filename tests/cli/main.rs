@@ -23,6 +23,7 @@ mod regions;
 mod reports;
 mod results;
 mod run;
+mod solve;
 mod square;
 mod square_up;
 mod sweeps;

@@ -41,11 +41,12 @@ pub(super) fn read(text: &str) -> Result<Contents, Fault> {
         return Err(Fault::general(cause));
     }
     // With its `;`, a line cannot run on into the next.
-    let system = System::parse_plain(&lines.join(";\n")).map_err(|error| {
+    let conditions = certificate.conditions.unwrap_or_default();
+    let system = System::parse_plain_for(&lines.join(";\n"), &conditions).map_err(|error| {
         Fault::general(format!("in the certificate's system: {}", error.cause()))
     })?;
     let mut contents = Contents::from(system);
-    if let Some(conditions) = certificate.conditions.filter(|list| !list.is_empty()) {
+    if !conditions.is_empty() {
         contents.warnings.push(format!(
             "only the certificate's system is read, not its conditions ({}); give them with --where",
             printable(&conditions.join(" and "))

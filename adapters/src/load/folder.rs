@@ -190,7 +190,7 @@ fn points_in(registry: &Registry, folder: &Path) -> Result<PathBuf, Error> {
             Err(survey.lack(Error::in_file(folder, cause)))
         }
         [] => {
-            let cause = "this folder holds a system but no points; has the solver run?";
+            let cause = "this folder holds a system but no points; has the solver run? `polycert solve` needs none";
             Err(survey.lack(Error::in_file(folder, cause).incomplete()))
         }
         _ => Err(several(folder, "lists of points", &candidates, "--points")),
@@ -210,7 +210,7 @@ fn points_of(registry: &Registry, system: &Path) -> Result<PathBuf, Error> {
         .ok_or_else(|| match &points.paths[..] {
             [] => survey.lack(Error::in_file(
                 system,
-                "this file holds a system, but no points; name them with --points FILE",
+                "this file holds a system, but no points; name them with --points FILE, or find them with `polycert solve`",
             )),
             paths => several(system, "lists of points", paths, "--points"),
         })

@@ -141,6 +141,49 @@ impl Registry {
             ..loader.problem
         })
     }
+
+    /// As [`Registry::load_system`]. But if the request's parameters are a table of several rows under
+    /// a header, or it is always a sweep, the parameters stay symbolic and the rows are returned too.
+    ///
+    /// # Errors
+    /// As [`Registry::read_system`].
+    #[doc(hidden)]
+    pub fn load_unsolved(&self, request: &Request) -> Result<(Problem, Option<Points>), Error> {
+        let is_told = request.sweeping == Sweeping::Always;
+        let Some(file) = &request.parameters else {
+            return match is_told {
+                true => Err(Error::new(
+                    "--sweep needs a table of values, with --parameters",
+                )),
+                false => Ok((self.load_system(request)?, None)),
+            };
+        };
+        let symbolic = Request {
+            sweeping: Sweeping::Always,
+            ..request.clone()
+        };
+        let problem = self.load_system(&symbolic)?;
+        let (system, mut loader) = (problem.system.clone(), Loader::new(self, request)?);
+        (loader.problem, loader.forced) = (problem, None);
+        if system.parameters().is_empty() {
+            loader.warn(file, "not used, since the system has no parameters");
+            return Ok((loader.problem, None));
+        }
+        let mut contents = loader.read(file, Wanted::Parameters(&system))?;
+        let is_table = contents.coordinates.is_some()
+            && (contents.points.as_ref()).is_some_and(|rows| rows.len() > 1);
+        if is_told || is_table {
+            let rows = in_order(&mut contents, file, &system)?;
+            if rows.dimension() != system.parameters().len() {
+                let needed = crate::count(system.parameters().len(), "value");
+                return Err(Error::in_file(file, format!("each row must hold {needed}")));
+            }
+            return Ok((loader.problem, Some(rows)));
+        }
+        let system = system.with_values(&values(contents, file, &system)?, parameter);
+        loader.problem.system = system.map_err(|error| error.or_in(file))?;
+        Ok((loader.problem, None))
+    }
 }
 
 fn no_points(system: &System) -> Points {
@@ -262,7 +305,9 @@ impl<'a> Loader<'a> {
         let contents = self.read(&found.system, Wanted::Everything)?;
         let lack = match (&contents.system, &contents.points) {
             (None, _) => "points, but no system; name the system with --system FILE",
-            (_, None) => "a system, but no points; name the points with --points FILE",
+            (_, None) => {
+                "a system, but no points; name the points with --points FILE, or find them with `polycert solve`"
+            }
             _ => return Ok(contents),
         };
         Err(Error::in_file(
@@ -291,7 +336,8 @@ impl<'a> Loader<'a> {
                 if given.is_none() && own.solver == Solver::Bertini {
                     bertini::check_parameter_file(file)?;
                 }
-                (self.values(file, system)?, file)
+                let contents = self.read(file, Wanted::Parameters(system))?;
+                (values(contents, file, system)?, file)
             }
             (None, Some(values), _) => (without_radii(values), found.system.as_path()),
             (None, None, None) => return Ok(system.clone()),
@@ -299,28 +345,6 @@ impl<'a> Loader<'a> {
         system
             .with_values(&values, parameter)
             .map_err(|error| error.or_in(file))
-    }
-
-    /// The [`balls`] that a file gives for the parameters.
-    fn values(&mut self, file: &Path, system: &System) -> Result<Vec<[Gaussian; 2]>, Error> {
-        let contents = self.read(file, Wanted::Parameters(system))?;
-        if let Some(values) = contents.parameters {
-            return Ok(without_radii(values));
-        }
-        let mut points = contents.points.unwrap_or_default();
-        if points.len() > 1 && points.dimension() > 1 {
-            let (rows, columns) = (points.len(), points.dimension());
-            let cause = format!(
-                "expected one list of values for {}, found {rows} rows of {columns}",
-                crate::count(system.parameters().len(), "parameter")
-            );
-            return Err(Error::in_file(file, cause));
-        }
-        if let Some(named) = contents.coordinates {
-            let order = names::matching(system.parameters(), &named);
-            points.permute(&order.map_err(|error| error.or_in(file))?);
-        }
-        balls(&points).map_err(|error| error.or_in(file))
     }
 
     /// Each list of points, with the file that it came from.
@@ -408,6 +432,37 @@ impl System {
         let listed = Points::new(values.len(), values.to_vec()).unwrap_or_default();
         self.with_values(&balls(&listed)?, parameter)
     }
+}
+
+/// The [`balls`] that a file gives for the parameters.
+fn values(
+    mut contents: Contents,
+    file: &Path,
+    system: &System,
+) -> Result<Vec<[Gaussian; 2]>, Error> {
+    if let Some(values) = contents.parameters {
+        return Ok(without_radii(values));
+    }
+    let points = in_order(&mut contents, file, system)?;
+    if points.len() > 1 && points.dimension() > 1 {
+        let (rows, columns) = (points.len(), points.dimension());
+        let cause = format!(
+            "expected one list of values for {}, found {rows} rows of {columns}",
+            crate::count(system.parameters().len(), "parameter")
+        );
+        return Err(Error::in_file(file, cause));
+    }
+    balls(&points).map_err(|error| error.or_in(file))
+}
+
+/// The rows of a file of values, with any named columns in the order of the parameters.
+fn in_order(contents: &mut Contents, file: &Path, system: &System) -> Result<Points, Error> {
+    let mut points = contents.points.take().unwrap_or_default();
+    if let Some(named) = &contents.coordinates {
+        let order = names::matching(system.parameters(), named);
+        points.permute(&order.map_err(|error| error.or_in(file))?);
+    }
+    Ok(points)
 }
 
 fn without_radii(values: Vec<Gaussian>) -> Vec<[Gaussian; 2]> {

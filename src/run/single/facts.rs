@@ -2,8 +2,9 @@
 //! no row lists. Each step runs only if those before it have left the answer open.
 
 use super::counting::{self, Findings};
-use super::{far, neighbours, search};
-use crate::conclude::{self, Conclusion, Counted, Facts, Scope, Searched, Source};
+use super::{far, neighbours, search, unlisted};
+use crate::conclude::{self, Attempts, Conclusion, Counted, Facts, Scope, Searched, Source};
+use crate::find::Paths;
 use crate::prove::Refutation;
 use crate::results::{AlgorithmReport, Algorithms, Evidence, Reports, Solutions, replace};
 use crate::run::context::Context;
@@ -14,6 +15,10 @@ pub fn gather(context: &Context, algorithms: &mut Reports) -> (Conclusion, Evide
     let mut gathered = Gathered::new(context, algorithms);
     let sought = gathered.add_neighbours();
     let mut conclusion = gathered.conclude();
+    if context.job.find && !conclusion.is_all() {
+        gathered.find();
+        conclusion = gathered.conclude();
+    }
     let mut cover = None;
     if !conclusion.is_all()
         && let Some(outcome) = search::run(context, gathered.algorithms, &mut gathered.solutions)
@@ -26,6 +31,7 @@ pub fn gather(context: &Context, algorithms: &mut Reports) -> (Conclusion, Evide
         solutions,
         found,
         search,
+        paths,
         ..
     } = gathered;
     let bound = conclusion.bound().cloned();
@@ -44,6 +50,7 @@ pub fn gather(context: &Context, algorithms: &mut Reports) -> (Conclusion, Evide
         cover,
         far,
         sought,
+        paths,
     };
     (conclusion, evidence)
 }
@@ -55,6 +62,7 @@ struct Gathered<'a> {
     is_counted: bool,
     found: Findings,
     search: Option<Searched>,
+    paths: Option<Paths>,
 }
 
 impl<'a> Gathered<'a> {
@@ -67,6 +75,7 @@ impl<'a> Gathered<'a> {
             is_counted: false,
             found: Findings::default(),
             search: None,
+            paths: context.inputs.paths,
         };
         gathered.is_counted = gathered.wants_count();
         gathered.count();
@@ -142,6 +151,26 @@ impl<'a> Gathered<'a> {
         Some(sought)
     }
 
+    /// Tracks paths to the solutions that the list lacks. The count modulo a prime says when to stop,
+    /// though only a bound can then show that they are all.
+    fn find(&mut self) {
+        let (tally, bounds) = (self.solutions.tally, self.found.bounds.iter());
+        let whole =
+            bounds.filter(|bound| (bound.of, bound.scope) == (Counted::F, Scope::Everywhere));
+        let is_plain = self.context.conditions.strict().next().is_none();
+        let expected = self.found.attempts.expected.flatten().filter(|_| is_plain);
+        let most = (whole.map(|bound| bound.count)).chain(expected.map(|count| count as usize));
+        self.paths = unlisted::find(
+            self.context,
+            self.algorithms,
+            &mut self.solutions,
+            most.min(),
+        );
+        if self.solutions.tally != tally {
+            self.count();
+        }
+    }
+
     /// An algorithm whose own solutions reach the job's bound is complete by itself.
     fn credit(&mut self) {
         let (question, known) = (self.context.question(), &self.solutions.tally);
@@ -188,7 +217,10 @@ impl<'a> Gathered<'a> {
             bounds: self.found.bounds.clone(),
             at_least: self.found.at_least,
             search: self.search.clone(),
-            attempts: self.found.attempts.clone(),
+            attempts: Attempts {
+                paths: self.paths,
+                ..self.found.attempts.clone()
+            },
             has_pending: algorithms.iter().all(|report| has_pending(report)),
         })
     }

@@ -6,6 +6,7 @@ mod facts;
 mod far;
 mod neighbours;
 mod search;
+mod unlisted;
 
 use super::algorithms::{exact, multiple, overdetermined};
 use super::context::Context;

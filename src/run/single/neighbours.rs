@@ -4,7 +4,7 @@ use crate::algebra::bounds::is_real;
 use crate::algebra::share::with_share;
 use crate::arith::Dyadic;
 use crate::conclude::Origin;
-use crate::options::{Algorithm, SquareTest, Task};
+use crate::options::Task;
 use crate::prove::exact::single::Rationalised;
 use crate::prove::multiple::neighbours;
 use crate::results::{Algorithms, Solutions, Sought};
@@ -12,7 +12,6 @@ use crate::run::algorithms::multiple::{is_delicate, listed};
 use crate::run::context::Context;
 use crate::run::plan;
 use polycert_adapters::Points;
-use std::sync::Arc;
 
 /// The least that one root costs, for each unknown.
 const STEPS_PER_UNKNOWN: u64 = 100;
@@ -35,11 +34,8 @@ pub fn sought(context: &Context, solutions: &Solutions) -> Option<Sought> {
 }
 
 pub fn add(context: &Context, algorithms: &Algorithms, solutions: &mut Solutions, sought: Sought) {
-    let certify = |own: &Context| own.square(Algorithm::Krawczyk, SquareTest::Krawczyk);
-    if let Some(points) = candidates(context, algorithms, solutions, sought).map(Arc::new)
-        && let Ok(report) = context.on(&points, certify)
-    {
-        solutions.add(algorithms, points, report, Origin::Close);
+    if let Some(points) = candidates(context, algorithms, solutions, sought) {
+        super::unlisted::add(context, algorithms, solutions, points, Origin::Close);
     }
 }
 
@@ -76,5 +72,5 @@ fn candidates(
         let conjugate = other.iter().filter(|_| mirrors).map(Dyadic::conj);
         coordinates.extend(conjugate.map(|x| listed(&x)));
     }
-    Points::new(f.variables().len(), coordinates).filter(|points| !points.is_empty())
+    Points::new(f.variables().len(), coordinates)
 }

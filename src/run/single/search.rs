@@ -1,15 +1,14 @@
 //! Searches the real region that the conditions describe, and certifies the solutions that no row lists.
 
 use crate::conclude::{Origin, Searched};
-use crate::options::{Algorithm, SquareTest};
+use crate::options::Task;
 use crate::poly::Tape;
 use crate::prove::row_price;
 use crate::prove::search::{Cover, Interval, Search};
-use crate::results::{AlgorithmReport, Algorithms, Solution, Solutions};
-use crate::run::algorithms::exact;
+use crate::results::{Algorithms, Solution, Solutions};
 use crate::run::context::Context;
 use num_complex::Complex;
-use polycert_adapters::{Error, Points};
+use polycert_adapters::Points;
 use std::sync::Arc;
 
 /// How the search ended, with its proof if it has covered the region. `None` if the job describes
@@ -23,7 +22,11 @@ pub fn run(
     if !conditions.real || !context.job.effort().counts() || context.inputs.projective {
         return None;
     }
-    let mut search = match Search::run(f, conditions, &context.budget("searching the region")) {
+    let mut search = match Search::run(
+        f,
+        conditions,
+        &context.budget_for(Task::Search, "searching the region"),
+    ) {
         Ok(search) => search,
         Err(why) => return Some((Searched::Refused(why), None)),
     };
@@ -36,26 +39,15 @@ pub fn run(
         .into_iter()
         .flatten();
     let coordinates = coordinates.map(|x| Complex::new(x.into(), 0.0.into()));
-    let points = Arc::new(Points::new(f.variables().len(), coordinates.collect())?);
+    let points = Points::new(f.variables().len(), coordinates.collect())?;
     // A point that cannot be certified leaves its box undecided.
-    if !points.is_empty()
-        && let Ok(report) = context.on(&points, certify)
-    {
-        solutions.add(algorithms, points, report, Origin::Searched);
+    if super::unlisted::add(context, algorithms, solutions, points, Origin::Searched).is_some() {
         search.settle(real_ones(solutions.iter(algorithms)));
     }
     Some(match search.finish() {
         Ok(cover) => (Searched::Covered, Some(Arc::new(cover))),
         Err(undecided) => (Searched::Undecided(undecided), None),
     })
-}
-
-fn certify(context: &Context) -> Result<AlgorithmReport, Error> {
-    let f = &context.inputs.f;
-    match f.equations().len() == f.variables().len() {
-        true => context.square(Algorithm::Krawczyk, SquareTest::Krawczyk),
-        false => exact::run(context),
-    }
 }
 
 /// The number of each solution that is proved real, and a box that holds it.

@@ -151,8 +151,13 @@ impl<'a> Counting<'a> {
         let all_uncounted = context.outside.total(Total::Uncounted, uncounted.len());
         let is_affordable = effort.tests_assumptions || all_uncounted <= MAX_COUNTED_ALONE;
         let is_countable = is_affordable && context.inputs.f.is_rational();
-        let alone = match (effort.counts(), context.conditions.real, is_countable) {
-            // Only a search can show that the missing solutions are outside the region.
+        let alone = match (
+            effort.counts(),
+            context.conditions.real || context.job.find,
+            is_countable,
+        ) {
+            // Only a search can show that the missing solutions are outside the region, and only
+            // paths can find them.
             (true, true, _) => &self.open[..],
             (true, false, true) => &uncounted,
             (true, false, false) | (false, ..) => &[],
@@ -194,7 +199,7 @@ impl<'a> Counting<'a> {
             at_least: degree.map(|bound| (bound.scope, AtLeast::Count(bound.count as u64))),
             ..Facts::default()
         }));
-        let compared = match answer.conditions.is_empty() {
+        let compared = match answer.conditions.is_empty() && !self.context.job.find {
             true => answer.solutions - answer.added,
             false => answer.solutions,
         };

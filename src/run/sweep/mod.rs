@@ -53,6 +53,7 @@ pub fn run(
     let answer = sweep.total(&context.question(), open.len());
     let evidence = Evidence {
         solutions,
+        paths: context.inputs.paths,
         ..Evidence::default()
     };
     Ok(Report {
