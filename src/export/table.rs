@@ -4,7 +4,7 @@
 use super::digits::{Parts, is_range, plain, shown};
 use super::refined::{chosen, spelt};
 use crate::arith::Disc;
-use crate::prove::Nature;
+use crate::prove::{Cell, Nature};
 use crate::results::Solution;
 use crate::spelling::{exact, shortest};
 use crate::{AlgorithmReport, Complex, Real, Report, Show, Status};
@@ -48,6 +48,10 @@ impl Table {
         spell: fn(&Disc, bool, u32) -> Parts,
     ) -> Self {
         let mut solutions = chosen(report, show);
+        if report.is_solved {
+            // The order of the paths means nothing.
+            solutions.sort_by_cached_key(position);
+        }
         solutions.sort_by_key(|solution| {
             let Nature { real, positive, .. } = solution.nature();
             (
@@ -79,6 +83,18 @@ impl Table {
             entries: entries.collect(),
         }
     }
+}
+
+/// Its coordinates' parts, in an order-keeping form that is too coarse to see rounding errors.
+fn position(solution: &Solution) -> Vec<i32> {
+    let sign = if solution.is_conjugate { -1.0 } else { 1.0 };
+    let key = |part: f64, size: f64| {
+        let bits = (part.abs() as f32).to_bits() as i32;
+        bits * part.signum() as i32 * i32::from(part.abs() > size)
+    };
+    let parts =
+        |cell: &Cell| [cell.centre.re, sign * cell.centre.im].map(|part| key(part, cell.enclosure));
+    solution.root().cells.iter().flat_map(parts).collect()
 }
 
 /// That of a row's solution, if it has one and that is proved.

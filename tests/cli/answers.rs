@@ -49,7 +49,7 @@ fn the_answer_heads_the_report() {
     );
     let text = circles(&BOTH[..1]).run(&format!("certify {FILES}")).stdout;
     assert!(
-        text.contains("At least 1 more exists.\n  Try: solve the system again"),
+        text.contains("At least 1 more exists.\n  Try: --find looks for the missing solutions"),
         "{text}"
     );
 }
