@@ -39,9 +39,8 @@ pub struct Effort {
 
 impl Job {
     pub(crate) fn effort(&self) -> Effort {
-        let tests_assumptions = self.count || self.require == Some(Self::COMPLETE);
-        let is_usual =
-            self.algorithm.is_empty() || self.is_algorithm_implied || self.find || self.is_solve;
+        let tests_assumptions = self.count || self.find || self.require == Some(Self::COMPLETE);
+        let is_usual = self.algorithm.is_empty() || self.is_algorithm_implied || self.is_solve;
         let units = self.budget.unwrap_or(DEFAULT_BUDGET);
         Effort {
             steps: u64::from(units) * Budget::UNIT / self.shares.max(1),

@@ -70,12 +70,14 @@ impl Display for Remark {
                     Origin::Listed => return Ok(()),
                     Origin::Conjugate => ["it is the conjugate of a listed one", "they are conjugates of listed ones"],
                     Origin::Close => ["it was found very close to a listed one", "they were found very close to listed ones"],
-                    Origin::Tracked => ["the solver lost it, and --find found it", "the solver lost them, and --find found them"],
+                    Origin::Tracked => ["--find found it", "--find found them"],
                     Origin::Searched => ["the search found it", "the search found them"],
                 };
+                // A path may end where a row is pending.
+                let row = if origin == Origin::Tracked { "certified row" } else { "row" };
                 match count {
-                    1 => write!(f, "1 solution is in no row: {one}"),
-                    _ => write!(f, "{count} solutions are in no row: {several}"),
+                    1 => write!(f, "1 solution is in no {row}: {one}"),
+                    _ => write!(f, "{count} solutions are in no {row}: {several}"),
                 }
             }
             Self::Undecided(variables, all) => {

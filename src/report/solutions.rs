@@ -52,9 +52,13 @@ pub fn write_found(report: &Report, digits: u32, out: &mut dyn Write) -> io::Res
         }
         let mut table = Table::new(report, Show::All, digits);
         table.entries.retain(|entry| entry.row.is_none());
+        let fate = match report.undecided() {
+            0 => "the solver lost",
+            _ => "the solver lost, or that a pending row lists",
+        };
         writeln!(
             out,
-            "{} that no row lists:",
+            "{} that {fate}:",
             counted(answer.added, "certified solution")
         )?;
         return write_table(report, &table, out);

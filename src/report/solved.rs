@@ -2,6 +2,7 @@
 
 use super::{counted, line};
 use crate::find::{Paths, Start};
+use crate::results::claims::Note;
 use crate::{Report, Status};
 use std::fmt::{Display, Formatter, Result};
 
@@ -35,8 +36,16 @@ impl Display for Paths {
 }
 
 impl Report {
-    /// Why the ends of some paths are neither certified nor rejected, unless the answer is exact without them.
+    /// Why the ends of some paths are neither certified nor rejected, unless the answer is exact without them;
+    /// and whether the paths were those of a false g.
     pub(super) fn write_open_ends(&self, f: &mut Formatter<'_>) -> Result {
+        let notes = self
+            .algorithms
+            .iter()
+            .flat_map(|report| &report.claims.notes);
+        for note in notes.filter(|note| matches!(note, Note::SquareRefuted(_))) {
+            f.write_str(&line("Note", &note.to_string()))?;
+        }
         let mut groups: Vec<(_, _, usize)> = Vec::new();
         let rows = (0..self.points.len())
             .filter(|&row| !self.answer.is_exact() && self.points.is_finite(row));

@@ -148,7 +148,7 @@ impl Report {
     /// solutions must be proved instead, finite or not.
     pub fn succeeded(&self) -> bool {
         let is_done = || match self.is_solved {
-            true => meets(Job::COMPLETE, &self.answer, 0) || self.answer.infinite,
+            true => meets(Job::COMPLETE, &self.answer, 0, true) || self.answer.infinite,
             false => self.undecided() == 0,
         };
         !self.lacks_certificate
@@ -186,15 +186,17 @@ impl Report {
         let required = (self.require).or(self.require_complete.then_some(Job::COMPLETE))?;
         Some(match &self.sweep {
             Some(sweep) => !sweep.is_empty() && sweep.short().is_empty(),
-            None => meets(required, &self.answer, self.found()),
+            None => meets(required, &self.answer, self.found(), self.is_solved),
         })
     }
 }
 
-/// Whether an answer meets a [`Job::require`]. `found` is as [`Report::found`].
-pub fn meets(required: usize, answer: &Answer, found: usize) -> bool {
+/// Whether an answer meets a [`Job::require`]. `found` is as [`Report::found`]. Where the
+/// tracker made the list, only a proof that it is whole gives its length a meaning.
+pub fn meets(required: usize, answer: &Answer, found: usize, is_solved: bool) -> bool {
     match required {
         Job::COMPLETE => answer.is_exact() && answer.assumptions.is_empty(),
+        _ if is_solved && !answer.is_exact() => false,
         count => answer.undecided.conditions == 0 && found == count,
     }
 }

@@ -193,7 +193,7 @@ fn without_claims(context: &Context) -> Checked<Certificate> {
         format: FORMAT.into(),
         version: VERSION,
         polycert: Some(crate::VERSION.into()),
-        system: text(f, &conditions.names)?,
+        system: text(f, &f.names_to_keep(&conditions.names))?,
         tolerance: numbers::rational(&context.job.tolerance_value().map_err(unreadable)?),
         conditions: Conditions::quoted(&conditions.texts, f),
         answer: None,

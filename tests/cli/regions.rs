@@ -170,7 +170,7 @@ fn a_solution_on_an_edge_is_not_passed_over_beside_undecided_boxes() {
         .run(&format!("certify {FILES} --where=0<=x<=3"))
         .stdout;
     assert!(
-        text.contains("1 further certified solution may or may not meet"),
+        text.contains("1 certified solution may or may not meet"),
         "{text}"
     );
 }

@@ -89,6 +89,8 @@ fn the_status_says_whether_the_number_is_proved() {
     let (status, job) = run(&scratch, "solve f --budget 0");
     assert_eq!((status, &job["answer"]["complete"]), (1, &Value::Null));
     assert!(job["paths"]["left"].as_u64().unwrap() > 0, "{job}");
+    assert_eq!(scratch.run("solve f --budget 0 --require 0").status, 1);
+    assert_eq!(scratch.run("solve f --require 49").status, 0);
     scratch.refuses("solve f --points p", "certify --find");
     std::fs::remove_file(scratch.path("p")).unwrap();
     scratch.refuses("certify f", "polycert solve");
@@ -114,6 +116,8 @@ fn a_table_of_values_is_a_sweep() {
     assert_eq!(job["success"], true);
     let (_, one) = run(&scratch, "solve f --parameters t.csv --instance 2");
     assert_eq!(numbers(&one), [2, 0, 2]);
+    scratch.write("t.csv", "1 2\n3 4\n");
+    scratch.refuses("solve f --parameters t.csv --sweep", "needs a header");
     scratch.write("t.csv", "b,a\n4,1\n");
     assert_eq!(
         numbers(&run(&scratch, "solve f --parameters t.csv").1),
@@ -166,4 +170,33 @@ fn find_adds_what_a_list_lacks_and_nothing_twice() {
         (numbers(job), &job["answer"]["complete"]),
         ([4, 4, 4], &"all".into())
     );
+}
+
+#[test]
+fn find_refutes_a_list_that_is_only_assumed_complete() {
+    let scratch = given(
+        "x",
+        &["(x - 1)*(x - 2)*(x - 3)", "(x - 1)*(x - 2)*(x - 4)"],
+        &["1", "3"],
+    );
+    scratch.system("g", "x", &["(x - 1)*(x - 2)*(x - 3)"]);
+    scratch
+        .system("h", "x", &["(x - 1)*(x - 2)*(x - 4)"])
+        .points("q", &["1", "4"]);
+    let options = "--square g --second-square h --second-points q --square-roots 2 --solutions 1";
+    let outcome = scratch.run(&format!("certify {FILES} {options} --find --json"));
+    let job = &outcome.json()["jobs"][0];
+    assert!(
+        job["algorithms"][0]["refuted"].is_string() && outcome.status == 1,
+        "{job}"
+    );
+    assert_eq!(numbers(job), [2, 2, 2]);
+}
+
+#[test]
+fn a_certificate_keeps_a_name_that_hides_a_constant() {
+    let scratch = given("x", &["pi = 3", "x - pi - 1/10"], &[]);
+    assert_eq!(run(&scratch, "solve f").0, 0);
+    let job = &scratch.run("solve proof --where x>pi --json").json()["jobs"][0];
+    assert_eq!(numbers(job), [1, 1, 1]);
 }

@@ -172,12 +172,12 @@ impl Registry {
         let mut contents = loader.read(file, Wanted::Parameters(&system))?;
         let is_table = contents.coordinates.is_some()
             && (contents.points.as_ref()).is_some_and(|rows| rows.len() > 1);
+        if is_told && contents.coordinates.is_none() {
+            let cause = "a table of values for a sweep needs a header that names the parameters";
+            return Err(Error::in_file(file, cause));
+        }
         if is_told || is_table {
             let rows = in_order(&mut contents, file, &system)?;
-            if rows.dimension() != system.parameters().len() {
-                let needed = crate::count(system.parameters().len(), "value");
-                return Err(Error::in_file(file, format!("each row must hold {needed}")));
-            }
             return Ok((loader.problem, Some(rows)));
         }
         let system = system.with_values(&values(contents, file, &system)?, parameter);

@@ -25,9 +25,19 @@ impl System {
         if solver != Solver::Plain {
             return self.written(solver, &[]);
         }
-        // Without its definition, a condition on the text would take such a name for the constant.
-        let kept = self.own_names().filter(|name| plain::is_built_in(name));
-        self.to_plain(&Vec::from_iter(BTreeSet::from_iter(kept.map(String::from))))
+        self.to_plain(&self.names_to_keep(&[]))
+    }
+
+    /// These names, and its own that are spelt like built-in ones. Without its definition, a
+    /// condition on the text would take such a name for the constant.
+    #[doc(hidden)]
+    pub fn names_to_keep(&self, names: &[String]) -> Vec<String> {
+        let own = BTreeSet::from_iter(self.own_names().filter(|name| plain::is_built_in(name)));
+        let more = own
+            .into_iter()
+            .map(String::from)
+            .filter(|name| !names.contains(name));
+        names.iter().cloned().chain(more).collect()
     }
 
     /// The plain text, and then a definition of each of `names` that is a definition of the system, or

@@ -15,7 +15,7 @@ pub fn gather(context: &Context, algorithms: &mut Reports) -> (Conclusion, Evide
     let mut gathered = Gathered::new(context, algorithms);
     let sought = gathered.add_neighbours();
     let mut conclusion = gathered.conclude();
-    if context.job.find && !conclusion.is_all() {
+    if context.job.find && !(conclusion.is_all() && conclusion.assumptions.is_empty()) {
         gathered.find();
         conclusion = gathered.conclude();
     }
@@ -79,12 +79,19 @@ impl<'a> Gathered<'a> {
         };
         gathered.is_counted = gathered.wants_count();
         gathered.count();
-        while gathered.refute() {
-            // The first part, and with it g, may change.
-            gathered.found.bounds.retain(|bound| bound.of == Counted::F);
-            gathered.solutions = join(context, gathered.algorithms);
-        }
+        gathered.drop_refuted();
         gathered
+    }
+
+    /// Returns whether anything was refuted. The solutions are then those of the other algorithms.
+    fn drop_refuted(&mut self) -> bool {
+        let mut is_any = false;
+        while self.refute() {
+            // The first part, and with it g, may change.
+            self.found.bounds.retain(|bound| bound.of == Counted::F);
+            (self.solutions, is_any) = (join(self.context, self.algorithms), true);
+        }
+        is_any
     }
 
     fn assumes(&self, algorithm: usize) -> bool {
@@ -126,7 +133,8 @@ impl<'a> Gathered<'a> {
         for (index, report) in self.algorithms.iter().enumerate() {
             let (claimed, claims) = (report.distinct, &report.claims);
             let is_short = |(_, least)| conclude::is_short_of(least, claimed, claims.is_in_ideal());
-            if claims.complete.is_some() && at_least.is_some_and(is_short) {
+            let has_more = self.paths.is_some() && self.solutions.tally.distinct() > claimed;
+            if claims.complete.is_some() && (has_more || at_least.is_some_and(is_short)) {
                 refuted.push((index, Refutation::Incomplete { claimed }));
             }
         }
@@ -168,6 +176,10 @@ impl<'a> Gathered<'a> {
         );
         if self.solutions.tally != tally {
             self.count();
+            // Each round refutes an algorithm, and there are only so many.
+            if self.drop_refuted() {
+                self.find();
+            }
         }
     }
 

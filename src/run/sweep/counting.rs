@@ -205,7 +205,9 @@ impl<'a> Counting<'a> {
         };
         let required = self.context.job.require;
         Outcome {
-            is_short: required.is_some_and(|required| !meets(required, &answer, compared)),
+            is_short: required.is_some_and(|required| {
+                !meets(required, &answer, compared, self.context.job.is_solve)
+            }),
             is_refuted: false,
             error: None,
             answer,
