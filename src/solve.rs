@@ -6,6 +6,7 @@ use crate::input::{Input, Inputs, NO_POINTS, read_unsolved};
 use crate::options::{Algorithm, Excess, Job};
 use crate::results::{Report, Status};
 use crate::run::monitor::Monitor;
+use crate::run::outside::Outside;
 use crate::run::{single, tracking};
 use crate::runner::Runner;
 use num_complex::Complex;
@@ -36,7 +37,8 @@ impl Runner {
             parameters: job.parameters.clone().filter(|_| values.is_none()),
             ..job.clone()
         };
-        self.solve_problem(&job, problem, values)
+        let given = Input::new(problem.system.clone(), Points::default());
+        self.solve_problem(&job, given, &problem, values, &Outside::default())
     }
 
     /// As [`Runner::solve`], for a system in memory.
@@ -53,7 +55,7 @@ impl Runner {
     /// # Errors
     /// As [`Runner::run`].
     pub fn solve_system(&self, job: &Job, system: System) -> Result<Report, Error> {
-        self.solve_problem(job, problem_of(system), None)
+        self.solve_input(job, Input::new(system, Points::default()), None)
     }
 
     /// As [`Runner::solve_system`], at each row of `values` for the system's parameters. The report
@@ -68,14 +70,32 @@ impl Runner {
                 "a row has {given} values, but the system has {needed} parameters"
             )));
         }
-        self.solve_problem(job, problem_of(system), Some(values))
+        self.solve_input(job, Input::new(system, Points::default()), Some(values))
     }
 
-    fn solve_problem(
+    /// As [`Runner::solve_system`] or [`Runner::solve_sweep`], with g, links and guards in memory
+    /// too. The input's points are not read.
+    ///
+    /// # Errors
+    /// As [`Runner::run`].
+    #[doc(hidden)]
+    pub fn solve_input(
         &self,
         job: &Job,
-        problem: Problem,
+        given: Input,
         values: Option<Points>,
+    ) -> Result<Report, Error> {
+        self.solve_problem(job, given, &Problem::default(), values, &Outside::default())
+    }
+
+    /// `problem` tells of the files that the system was read from.
+    pub(crate) fn solve_problem(
+        &self,
+        job: &Job,
+        given: Input,
+        problem: &Problem,
+        values: Option<Points>,
+        outside: &Outside,
     ) -> Result<Report, Error> {
         let job = Job {
             name: job.name.clone().or(Some("system".into())),
@@ -89,33 +109,32 @@ impl Runner {
             let solver = Solver {
                 runner: self,
                 job: &job,
-                problem: &problem,
+                given: &given,
+                problem,
                 monitor,
             };
             match &values {
-                Some(values) => solver.sweep(values),
+                Some(values) => solver.sweep(values, outside),
                 None => solver.single(),
             }
         })
     }
 }
 
-fn problem_of(system: System) -> Problem {
-    let mut problem = Problem::default();
-    problem.system = system;
-    problem
-}
-
 struct Solver<'a> {
     runner: &'a Runner,
     job: &'a Job,
+    given: &'a Input,
     problem: &'a Problem,
     monitor: &'a Monitor<'a>,
 }
 
 impl Solver<'_> {
     fn inputs(&self, job: &Job, points: Points) -> Result<Inputs, Error> {
-        let input = Input::new(self.problem.system.clone(), points);
+        let input = Input {
+            points,
+            ..self.given.clone()
+        };
         let mut inputs = Inputs::given(job, self.runner.registry(), input)?;
         inputs.warnings.retain(|warning| warning != NO_POINTS);
         inputs.warnings.splice(..0, self.problem.warnings.clone());
@@ -206,7 +225,7 @@ impl Solver<'_> {
         Ok(report.expect("any report is good"))
     }
 
-    fn sweep(&self, values: &Points) -> Result<Report, Error> {
+    fn sweep(&self, values: &Points, outside: &Outside) -> Result<Report, Error> {
         let whole = Job {
             instance: None,
             certificate: None,
@@ -245,6 +264,6 @@ impl Solver<'_> {
                 left: all.left.saturating_add(own.left),
                 ..all
             });
-        (self.runner).certify(self.job, &inputs, &Default::default(), self.monitor)
+        (self.runner).certify(self.job, &inputs, outside, self.monitor)
     }
 }

@@ -5,7 +5,7 @@ newPackage("Polycert",
     Configuration => {"executable" => "polycert"},
     AuxiliaryFiles => true)
 
-export {"polycert", "writePolycertInput", "PolycertResult", "AtParameters", "Where", "CommandOptions"}
+export {"polycert", "polycertSolve", "writePolycertInput", "PolycertResult", "AtParameters", "Where", "CommandOptions"}
 
 executable = (options currentPackage).Configuration#"executable"
 encode = value get(currentFileDirectory | "Polycert/input.m2")
@@ -37,18 +37,19 @@ verdict = (algorithms, row) -> (
 PolycertResult = new Type of HashTable
 net PolycertResult := r -> (
     answer := r#"answer";
-    counts := tally r#"verdicts";
-    assumed := unique(answer#"assumptions" | flatten apply(r#"points", p -> p#"assumptions"));
+    rows := if r#?"points" then r#"points" else {};
+    counts := tally apply(rows, p -> p#"status");
+    assumed := unique(answer#"assumptions" | flatten apply(rows, p -> p#"assumptions"));
     stack flatten {
         answer#"statement",
-        demark(", ", apply({"certified", "rejected", "pending"}, s -> toString counts_s | " " | s)),
+        if r#?"points" then demark(", ", apply({"certified", "rejected", "pending"}, s -> toString counts_s | " " | s)) else {},
         apply(assumed, s -> "Assuming: " | s),
         apply(r#"report"#"conflicts", s -> "Conflict: " | s),
         apply(r#"warnings", s -> "Warning: " | s),
         if answer#"next_step" === null then {} else "Try: " | answer#"next_step"})
 
-polycert = method(Options => {AtParameters => null, Where => {}, CommandOptions => {}})
-polycert(Thing, Thing) := PolycertResult => o -> (F, sols) -> (
+-- The job that a command reports on F and its points.
+runCommand = (command, F, sols, o) -> (
     words := apply(flatten {o.Where}, condition -> (
         if not instance(condition, String) then error "expected Where to be a string or a list of strings";
         "--where=" | condition));
@@ -57,22 +58,32 @@ polycert(Thing, Thing) := PolycertResult => o -> (F, sols) -> (
     contents := encode(F, sols, o.AtParameters, reason -> error reason);
     (file, out, err) := apply((".json", ".out", ".err"), ending -> temporaryFileName() | ending);
     file << contents << close;
-    words = {executable, "certify", file, "--json", "--no-config"} | words | apply(o.CommandOptions, toString);
+    words = {executable} | command | {file, "--json", "--no-config"} | words | apply(o.CommandOptions, toString);
     code' := run(demark(" ", apply(words, shellWord)) | " >" | shellWord out | " 2>" | shellWord err);
     (json, complaint) := (get out, get err);
     scan({file, out, err}, removeFile);
-    -- Status 1 still has a report: a point is pending, or a requirement is unmet.
+    -- Status 1 still has a report: a point is pending, or the answer is not the one required.
     if not member(code', {0, 1, 256}) or not match("\\A\\{\"schema\":1,", json) then
         error("polycert gave no report: " | complaint);
-    job := first (readJSON json)#"jobs";
+    first (readJSON json)#"jobs")
+
+result = (job, more) -> new PolycertResult from
+    {"answer" => job#"answer", "success" => job#"success", "warnings" => job#"warnings", "report" => job} | more
+
+polycert = method(Options => {AtParameters => null, Where => {}, CommandOptions => {}})
+polycert(Thing, Thing) := PolycertResult => o -> (F, sols) -> (
+    job := runCommand({"certify"}, F, sols, o);
     rows := apply(job#"rows", row -> verdict(job#"algorithms", row));
-    new PolycertResult from {
-        "answer" => job#"answer",
-        "verdicts" => apply(rows, p -> p#"status"),
-        "points" => rows,
-        "success" => job#"success",
-        "warnings" => job#"warnings",
-        "report" => job})
+    result(job, {"verdicts" => apply(rows, p -> p#"status"), "points" => rows}))
+
+polycertSolve = method(Dispatch => Thing, Options => options polycert)
+polycertSolve Thing := PolycertResult => o -> F -> (
+    file := temporaryFileName() | ".txt";
+    job := runCommand({"solve", "--output", file, "--output-format", "macaulay2"}, F, {}, o);
+    -- Each solution is written as `point {coordinates}`, which would need a package.
+    found := value replace("point", "first", get file);
+    removeFile file;
+    result(job, {"solutions" => found}))
 
 beginDocumentation()
 
@@ -85,10 +96,11 @@ Node
   Description
     Text
       The function @TO polycert@ proves what it can of a solver's points: which are solutions, which are real,
-      and whether they are all. It runs the program {\tt polycert}, which must be on the {\tt PATH} or be named by
+      and whether they are all. @TO polycertSolve@ finds them too. Each runs the program {\tt polycert}, which must be on the {\tt PATH} or be named by
       {\tt loadPackage("Polycert", Configuration => \{"executable" => FILE\})}.
   Subnodes
     polycert
+    polycertSolve
     PolycertResult
     writePolycertInput
 Node
@@ -136,6 +148,33 @@ Node
       polycert({z^2 - a}, {{1.41421}, {-1.41421}}, AtParameters => {2}, Where => "z > 0")
 Node
   Key
+    polycertSolve
+    (polycertSolve, Thing)
+    [polycertSolve, AtParameters]
+    [polycertSolve, Where]
+    [polycertSolve, CommandOptions]
+  Headline
+    find the solutions of a system, and certify them
+  Usage
+    polycertSolve F
+  Inputs
+    F:Thing
+      as for @TO polycert@
+    AtParameters => Thing
+      a point or list with the parameters' values
+    Where => List
+      conditions such as "positive" or "x < 1", to which the answer is narrowed
+    CommandOptions => List
+      more words for the command {\tt polycert solve}, other than {\tt --output} and its format
+  Outputs
+    :PolycertResult
+  Description
+    Example
+      R = QQ[x, y];
+      r = polycertSolve {x^2 + y^2 - 5, x*y - 2}
+      r#"solutions"
+Node
+  Key
     PolycertResult
     (net, PolycertResult)
   Headline
@@ -151,6 +190,8 @@ Node
 
       {\tt "points"} has a table for each point, with the {\tt "reason"}, the {\tt "assumptions"} and, if it is
       certified, its {\tt "enclosure"}.
+
+      The result of @TO polycertSolve@ has {\tt "solutions"} in place of those two: a list of coordinates for each.
 
       {\tt "success"} tells whether the command's exit status was 0. {\tt "warnings"} is a list of strings, and
       {\tt "report"} is the whole job.
@@ -214,6 +255,20 @@ for found in {monodromySolve G, solveFamily G} do assert(unique (polycert(G, fou
 M = applyTable({{x, 2, 3}, {4, y, 6}, {7, 8, 10}}, e -> if instance(e, Gate) then e else inputGate e)
 H = gateSystem(gateMatrix {{x, y}}, gateMatrix {{detGate M + 3}, {y/x - 5}})
 assert((polycert(H, {{1, 5}, {1, 4}}))#"verdicts" == {"certified", "rejected"})
+///
+
+TEST /// -- solving
+R = QQ[x, y]
+F = {x^2 + y^2 - 5, x*y - 2}
+for G in {F, toSequence F, ideal F} do (
+    r = polycertSolve G;
+    assert(r#"success" and r#"answer"#"complete" == "all");
+    assert(sort apply(r#"solutions", p -> apply(p, z -> round realPart z)) == {{-2, -1}, {-1, -2}, {1, 2}, {2, 1}}))
+assert match("Exactly 4", toString net r)
+assert((polycertSolve(F, Where => "x > 3"))#"solutions" == {})
+S = QQ[a][z]
+r = polycertSolve({z^2 - a}, AtParameters => {2}, Where => "positive", CommandOptions => {"--digits", 40})
+assert(abs(r#"solutions"#0#0^2 - 2) < 1e-38)
 ///
 
 TEST /// -- refusals

@@ -9,7 +9,7 @@ Exactly 2 solutions, all nonsingular: 2 real, 1 positive.
 # NumPy is imported only where it is used, so that the command starts without it.
 
 from . import _native
-from ._api import certify, count, square_up, sweep, verify
+from ._api import certify, count, solve, square_up, sweep, verify
 from ._errors import Error, InputError, InputWarning, OptionError
 from ._results import (
     Answer,
@@ -42,6 +42,7 @@ __all__ = [
     "Verification",
     "certify",
     "count",
+    "solve",
     "square_up",
     "sweep",
     "verify",

@@ -7,14 +7,22 @@ import numbers
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, SupportsFloat, overload
 
 from . import _native, _points
 from ._calls import Call, warn
 from ._errors import InputError, OptionError
-from ._options import ReportKeywords, SystemKeywords, as_json, encoded, several, takes
+from ._options import (
+    ListKeywords,
+    ReportKeywords,
+    SystemKeywords,
+    as_json,
+    encoded,
+    several,
+    takes,
+)
 from ._results import Counts, Report, Verification, answer_from
-from ._sweeps import Sweep, instances_of, read_rows, sweep_table
+from ._sweeps import Sweep, certified, solved
 from ._systems import Reader, SweepReader, is_path, name_of
 from ._words import spelled
 
@@ -27,14 +35,14 @@ QUICK_BUDGET = 2
 SOLVERS = ("bertini", "julia", "macaulay2", "phcpack")
 
 
-@takes(SystemKeywords)
+@takes(ListKeywords)
 def certify(
     system: Any,
     points: Any = (),
     *,
     variables: Iterable[Any] | None = None,
     parameters: Mapping[Any, Any] | None = None,
-    **keywords: Unpack[SystemKeywords],
+    **keywords: Unpack[ListKeywords],
 ) -> Report:
     """Certifies or rejects each point, and says how many solutions the system has.
 
@@ -42,7 +50,8 @@ def certify(
     Bertini 2 system. `points` has a point in each row, with its coordinates in the order of
     `variables`; or it is a dataframe, what `sympy.solve` returns, or a path. A solver's run folder
     gives both. `parameters` gives numbers to the other symbols. With `certificate`, the report
-    holds one, and a path saves it too. The other keywords are the options of `polycert certify`.
+    holds one, and a path saves it too. `find` also finds the solutions that the list lacks. The
+    other keywords are the options of `polycert certify`.
 
     Raises InputError or OptionError. A point that cannot be certified is no error.
     """
@@ -65,6 +74,52 @@ def certify(
     second = None if g is None else (g, _points.of(lists[1], f, reader))
     _, others, options = call.problem(f)
     return reported(_native.certify(f, listed, others, second, options, with_certificate), call)
+
+
+@overload
+def solve(
+    system: Any,
+    variables: Iterable[Any] | None = None,
+    *,
+    parameters: Mapping[Any, SupportsFloat | complex | str] | None = None,
+    **keywords: Unpack[SystemKeywords],
+) -> Report: ...
+@overload
+def solve(
+    system: Any,
+    variables: Iterable[Any] | None = None,
+    *,
+    parameters: Any,
+    **keywords: Unpack[SystemKeywords],
+) -> Any: ...
+@takes(SystemKeywords)
+def solve(
+    system: Any,
+    variables: Iterable[Any] | None = None,
+    *,
+    parameters: Any = None,
+    **keywords: Unpack[SystemKeywords],
+) -> Report | Sweep:
+    """Finds the solutions of a system, certifies them, and says whether they are all.
+
+    The system and the keywords are those of `certify`. Without `variables`, SymPy's symbols are in
+    the order of their names. If `parameters` is a dataframe or a dict of columns, the system is
+    solved at each row, and the result is that of `sweep`.
+
+    Raises InputError or OptionError. An answer that is not complete is no error.
+    """
+    if _points.has_columns(parameters):
+        columns = parameters if isinstance(parameters, Mapping) else parameters.columns
+        # A file declares its own parameters.
+        names = None if isinstance(system, str | os.PathLike) else list(columns)
+        given: dict[str, Any] = {key: one for key, one in keywords.items() if one is not False}
+        if refused := given.keys() & {"certificate", "describe"}:
+            raise OptionError(f"{min(refused)} is for one system, and these values make a sweep")
+        return sweep(system, None, parameters, variables=variables, parameters=names, **given)
+    call = Call(Reader, variables, parameters, keywords)
+    with_certificate = wants_certificate(call, [system, *keywords.values()])
+    f = call.reader.first(system, in_any_order=True)
+    return reported(_native.solve(call.problem(f), with_certificate), call)
 
 
 def wants_certificate(call: Call, given: list[Any]) -> bool:
@@ -90,7 +145,7 @@ def reported(native: _native.Report, call: Call) -> Report:
 @takes(ReportKeywords)
 def sweep(
     system: Any,
-    points: Any,
+    points: Any = None,
     values: Any = None,
     *,
     variables: Iterable[Any] | None = None,
@@ -101,23 +156,20 @@ def sweep(
 
     Each row of `values` has the values at which that row of `points` is a solution. Without
     `values`, `points` has both: as a dataframe, a dict of named columns or a table's path, or as
-    rows with the variables and then the parameters. The other keywords are those of `certify`.
+    rows with the variables and then the parameters. Without `points`, the system is solved at each
+    row of `values`. The other keywords are those of `certify`.
 
     Raises InputError or OptionError. An instance that fails is no error.
     """
     call = Call(SweepReader, variables, parameters, keywords)
-    f = call.reader.first(system, in_any_order=_points.has_columns(points))
-    _, others, options = call.problem(f)
-    is_file = values is None and isinstance(points, str | os.PathLike)
-    table = points if is_file else sweep_table(f, points, values)
-    listed = _points.of(table, f, call.reader)
-    native = _native.certify(f, listed, others, None, options, False)
-    instances, first_rows = instances_of(native)
-    if isinstance(listed, _native.Points):
-        firsts = read_rows(f, listed, first_rows)
+    f = call.reader.first(system, in_any_order=points is None or _points.has_columns(points))
+    if points is None:
+        native, instances, first_rows, firsts = solved(call.problem(f), call.reader, values)
     else:
-        firsts = table[first_rows]
-    call.reader.doubt_columns(f.parameters, firsts[:, len(f.variables) :])
+        native, instances, first_rows, firsts = certified(
+            call.problem(f), call.reader, points, values
+        )
+    call.reader.doubt_columns(f.parameters, firsts)
     report = reported(native, call)
     result = Sweep(f, instances, firsts, first_rows, report.answer, str(report))
     result.succeeded, result.warnings = report.succeeded, report.warnings

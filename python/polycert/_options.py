@@ -41,6 +41,7 @@ class InstanceKeywords(Keywords, total=False):
 
     excess: int | str | None
     map_degree: int | None
+    find: bool
 
 
 class ReportKeywords(InstanceKeywords, total=False):
@@ -53,12 +54,17 @@ class ReportKeywords(InstanceKeywords, total=False):
 class SystemKeywords(ReportKeywords, total=False):
     """With those that a sweep cannot have."""
 
+    describe: bool
+    certificate: Any
+
+
+class ListKeywords(SystemKeywords, total=False):
+    """With those of a solver's second list."""
+
     second_square: Any
     second_points: Any
     square_roots: int | None
     solutions: int | None
-    describe: bool
-    certificate: Any
 
 
 def takes(keywords: type, **defaults: Any) -> Callable[[Function], Function]:

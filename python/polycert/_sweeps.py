@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import json
+import os
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import _display, _native, _points
+from ._calls import Problem
 from ._errors import Error, InputError
 from ._results import Answer, Report, answer_from
+from ._systems import Reader, plain, quoted
 from ._words import spelled
 
 if TYPE_CHECKING:
@@ -19,15 +22,57 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
-def sweep_table(f: _native.System, points: Any, values: Any) -> NDArray[Any]:
-    """Each row has the unknowns, and then the parameters."""
+class Run(NamedTuple):
+    """A sweep's report and instances, and the number and the values of the first row of each."""
+
+    report: _native.Report
+    instances: _native._Instances
+    first_rows: NDArray[np.int64]
+    values: NDArray[Any]
+
+
+def certified(problem: Problem, reader: Reader, points: Any, values: Any) -> Run:
+    f, others, options = problem
+    names = f.variables + f.parameters
+    if values is not None:
+        points = side_by_side(_points.as_array(points, f.variables), as_values(values, f))
+    elif not isinstance(points, str | os.PathLike):
+        points = _points.as_array(points, names)
+    listed = _points.of(points, f, reader)
+    report = _native.certify(f, listed, others, None, options, False)
+    instances, first = instances_of(report)
+    rows = read_rows(listed, first, names) if isinstance(listed, _native.Points) else points[first]
+    return Run(report, instances, first, rows[:, len(f.variables) :])
+
+
+def solved(problem: Problem, reader: Reader, values: Any) -> Run:
+    f = problem[0]
+    listed: _points.Listed
     if values is None:
-        return _points.as_array(points, f.variables + f.parameters)
+        raise InputError("give the points, or the values at which to solve")
+    if isinstance(values, str | os.PathLike):
+        # The values are read as the points of a system whose variables are the parameters.
+        names = [*map(quoted, f.parameters)]
+        listed = reader.points(values, plain(names, [], names))
+    else:
+        values = as_values(values, f)
+        listed = _points.listed(values, [], f.parameters)
+    _, done = _native.solve_sweep(problem, listed, None)
+    assert done is not None, "only a part of a sweep has to be repeated"
+    first = integers(done[1])
+    rows = (
+        read_rows(listed, first, f.parameters)
+        if isinstance(listed, _native.Points)
+        else values[first]
+    )
+    return Run(done[0], instances_of(done[0])[0], first, rows)
+
+
+def as_values(values: Any, f: _native.System) -> NDArray[Any]:
     try:
-        values = _points.as_array(values, f.parameters)
+        return _points.as_array(values, f.parameters)
     except InputError as error:
         raise InputError(f"values: {error}") from None
-    return side_by_side(_points.as_array(points, f.variables), values)
 
 
 def side_by_side(points: NDArray[Any], values: NDArray[Any]) -> NDArray[Any]:
@@ -38,7 +83,7 @@ def side_by_side(points: NDArray[Any], values: NDArray[Any]) -> NDArray[Any]:
     return np.hstack([points, values])
 
 
-def read_rows(f: _native.System, points: _native.Points, rows: NDArray[Any]) -> NDArray[Any]:
+def read_rows(points: _native.Points, rows: NDArray[Any], names: list[str]) -> NDArray[Any]:
     """Rows of a file: as doubles where that loses no digit, or else as fractions or text."""
 
     def number(re: str, im: str) -> Any:
@@ -51,7 +96,7 @@ def read_rows(f: _native.System, points: _native.Points, rows: NDArray[Any]) -> 
         return re if im == "0" else f"{re}{'' if im.startswith('-') else '+'}{im}*i"
 
     listed = [[number(*parts) for parts in row] for row in points.rows(rows.tolist())]
-    return _points.as_objects(listed, f.variables + f.parameters)
+    return _points.as_objects(listed, names)
 
 
 def integers(data: bytes) -> NDArray[np.int64]:
@@ -92,7 +137,7 @@ class Sweep:
         self,
         f: _native.System,
         instances: _native._Instances,
-        rows: NDArray[Any],
+        values: NDArray[Any],
         first_rows: NDArray[np.int64],
         answer: Answer,
         text: str,
@@ -103,7 +148,6 @@ class Sweep:
         outcomes = [json.loads(outcome) for outcome in instances["outcomes"]]
         answers = [answer_from(outcome["answer"]) for outcome in outcomes]
         exact = np.array(instances["exact"], bool).reshape(-1, 3)[kinds]
-        values = rows[:, len(f.variables) :]
 
         def column(each: list[Any], dtype: type) -> NDArray[Any]:
             return np.array(each, dtype)[kinds]

@@ -9,6 +9,7 @@ import sympy
 
 from ._errors import InputError, OptionError
 from ._numbers import exact, parts, real
+from ._systems import quoted
 
 # Classes are compared, not names: a user's Function("sin") is no sine.
 FUNCTIONS = (sympy.exp, sympy.log, sympy.sin, sympy.cos, sympy.tan, sympy.sinh, sympy.cosh)
@@ -39,12 +40,6 @@ def name(symbol: Any) -> str:
     if not is_unknown(symbol):
         raise InputError(f"{symbol} cannot be an unknown or a parameter: use a commutative Symbol")
     return str(symbol.name)
-
-
-def quoted(text: str) -> str:
-    """A name in quotes, so that a symbol called I or pi is never taken for the constant."""
-    escaped = (f"\\u{ord(c):04x}" if c in '"\\' or c < " " else c for c in text)
-    return '"' + "".join(escaped) + '"'
 
 
 def contradicted(symbol: Any, values: Iterable[Any]) -> str | None:

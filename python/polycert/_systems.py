@@ -28,6 +28,12 @@ def name_of(variable: Any) -> str:
     raise InputError(f"{variable!r} is neither a name nor a symbol")
 
 
+def quoted(text: str) -> str:
+    """A name in quotes, so that a symbol called I or pi is never taken for the constant."""
+    escaped = (f"\\u{ord(c):04x}" if c in '"\\' or c < " " else c for c in text)
+    return '"' + "".join(escaped) + '"'
+
+
 def is_path(source: Any) -> bool:
     """A string is one only if it is one line, and that file or folder exists."""
     is_line = isinstance(source, str) and "\n" not in source
@@ -102,7 +108,7 @@ class Reader:
         with tempfile.TemporaryDirectory(prefix="polycert-") as folder:
             own = Path(folder, "system.txt")
             own.write_text(f.text(), encoding="utf-8")
-            read, points = _native.load(own, path, None, None, False, self.sweep)
+            read, points = _native.load(own, path, None, None, False, bool(f.parameters))
         new = (text for text in read.warnings if not text.startswith(f"{own}:"))
         self.warnings += [text for text in new if text not in self.warnings]
         return points
@@ -186,7 +192,7 @@ class Reader:
         return self.sympy(equations, in_any_order)
 
     def sympy(self, equations: list[Any], in_any_order: bool) -> _native.System:
-        from ._sympy import Writer, quoted
+        from ._sympy import Writer
 
         self.refuse_rounded("SymPy")
         writer, lines = Writer(), []

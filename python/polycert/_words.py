@@ -11,6 +11,7 @@ PHRASES = {
     "--digits prints": "`solutions` holds",
     "--sweep": "polycert.sweep",
     "`polycert square-up`": "polycert.square_up",
+    "`polycert certify --find`": "polycert.certify with find=True",
     "`polycert solve`": "polycert.solve",
 }
 SWITCHES = ("count", "describe", "find", "portable", "relative", "rounded")

@@ -168,7 +168,10 @@ pub enum Listed<'py> {
 
 impl Listed<'_> {
     pub fn of(&self, system: &System) -> PyResult<Points> {
-        let dimension = system.system.variables().len() + system.system.parameters().len();
+        self.rows(system.system.variables().len() + system.system.parameters().len())
+    }
+
+    pub fn rows(&self, dimension: usize) -> PyResult<Points> {
         let coordinates = match self {
             Self::Read(points) => return Ok(points.get().0.clone()),
             Self::Doubles(bytes) => {

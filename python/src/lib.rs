@@ -14,7 +14,7 @@ mod work;
 use input::{Listed, Others, System};
 use polycert::adapters::Solver;
 use polycert::partitioned::marks;
-use polycert::{Error, Input, Points, Syntax};
+use polycert::{Error, Input, Points, Runner, Syntax};
 use pyo3::prelude::*;
 use report::Report;
 use std::ffi::OsString;
@@ -36,12 +36,25 @@ fn certify(
         input.second_square = Some((system.get().system.clone(), points.of(system.get())?));
     }
     work::run(py, move |runner| {
-        let runner = match with_certificate {
-            true => runner.with_certificates(),
-            false => runner,
-        };
-        runner.run_input(&job, input).map(Report::new)
+        let report = keeping(runner, with_certificate).run_input(&job, input);
+        report.map(Report::new)
     })
+}
+
+#[pyfunction]
+fn solve(problem: partitioned::Problem<'_>, with_certificate: bool) -> PyResult<Report> {
+    let (job, input) = problem.unsolved()?;
+    work::run(problem.0.py(), move |runner| {
+        let report = keeping(runner, with_certificate).solve_input(&job, input, None);
+        report.map(Report::new)
+    })
+}
+
+fn keeping(runner: Runner, certificates: bool) -> Runner {
+    match certificates {
+        true => runner.with_certificates(),
+        false => runner,
+    }
 }
 
 /// The counts as JSON and as text, and whether the command would exit with 0.
@@ -121,6 +134,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(files::is_run, module)?)?;
     module.add_function(wrap_pyfunction!(files::load, module)?)?;
     module.add_function(wrap_pyfunction!(certify, module)?)?;
+    module.add_function(wrap_pyfunction!(solve, module)?)?;
     module.add_function(wrap_pyfunction!(count, module)?)?;
     module.add_function(wrap_pyfunction!(verify, module)?)?;
     module.add_function(wrap_pyfunction!(square_up, module)?)?;
@@ -133,6 +147,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(partitioned::finish, module)?)?;
     module.add_function(wrap_pyfunction!(sweep::digests, module)?)?;
     module.add_function(wrap_pyfunction!(sweep::sweep_part, module)?)?;
+    module.add_function(wrap_pyfunction!(sweep::solve_sweep, module)?)?;
     module.add_function(wrap_pyfunction!(sweep::join_sweep, module)?)?;
     module.add_function(wrap_pyfunction!(command, module)?)
 }

@@ -20,6 +20,10 @@ impl Problem<'_> {
         let job = input::job(&self.2).map_err(work::exception)?;
         Ok((job, input::input(self.0.get(), points, &self.1)?))
     }
+
+    pub fn unsolved(&self) -> PyResult<(Job, Input)> {
+        self.on(&Listed::Exact(Vec::new()))
+    }
 }
 
 fn code<T: PartialEq>(values: [T; 3], value: T) -> u8 {

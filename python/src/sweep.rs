@@ -67,8 +67,33 @@ pub fn sweep_part(
 ) -> PyResult<(Vec<usize>, Option<Report>)> {
     let (job, input) = problem.on(&points)?;
     work::run(problem.0.py(), move |runner| {
-        let (own, report) = partitioned::sweep_part(&runner, &job, input, known)?;
+        let (own, report) = partitioned::sweep_part(&runner, &job, input, None, known)?;
         Ok((own, report.map(Report::new)))
+    })
+}
+
+/// A report, and the first row of each instance among the values.
+type Solved = (Report, Vec<u8>);
+
+/// With `known`, this is one part of a sweep, as in `sweep_part`.
+#[pyfunction]
+pub fn solve_sweep(
+    problem: Problem<'_>,
+    values: Listed<'_>,
+    known: Option<Vec<usize>>,
+) -> PyResult<(Vec<usize>, Option<Solved>)> {
+    let (job, input) = problem.unsolved()?;
+    let values = values.rows(input.system.parameters().len())?;
+    work::run(problem.0.py(), move |runner| {
+        let first_rows = integers(partitioned::first_rows(values.clone()));
+        let (own, report) = match known {
+            Some(known) => partitioned::sweep_part(&runner, &job, input, Some(values), known)?,
+            None => (
+                Vec::new(),
+                Some(runner.solve_input(&job, input, Some(values))?),
+            ),
+        };
+        Ok((own, report.map(|report| (Report::new(report), first_rows))))
     })
 }
 

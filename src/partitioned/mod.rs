@@ -34,7 +34,7 @@ pub(crate) use refusal::{Purpose, Refusal};
 pub use settle::{reaches, settle};
 pub use survey::{Survey, survey};
 pub(crate) use sweep::Joined;
-pub use sweep::{digests, join_sweep, outcomes, sweep_part};
+pub use sweep::{digests, first_rows, join_sweep, outcomes, sweep_part};
 
 use crate::input::Inputs;
 use crate::prove::search::Interval;

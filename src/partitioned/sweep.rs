@@ -2,12 +2,13 @@
 
 use super::refusal::Refusal;
 use super::with_context;
-use crate::input::digest;
+use crate::input::{Instances, digest};
 use crate::results::{Outcome, Outcomes};
 use crate::run::outside::{Outside, TOTALS, Total, Totals};
 use crate::run::plan::{self, Step};
 use crate::runner::of_options;
 use crate::{Answer, Error, Input, Job, Points, Report, Runner, Sweep};
+use polycert_adapters::Problem;
 
 /// A sweep that was run in parts, with its answer and the names of its parameters.
 pub(crate) struct Joined<'a>(pub &'a Sweep, pub &'a Answer, pub &'a [String]);
@@ -17,9 +18,16 @@ pub fn digests(points: &Points, unknowns: usize) -> Vec<u64> {
     points.rows().map(|row| digest(&row[unknowns..])).collect()
 }
 
+/// The first row of each instance, in a table of values alone.
+pub fn first_rows(values: Points) -> Vec<usize> {
+    let instances = Instances::new(values.into(), 0);
+    Vec::from_iter((0..instances.len()).map(|instance| instances.rows(instance)[0]))
+}
+
 /// Runs one part of a sweep as one process would run those instances, and returns some numbers of
 /// its own. If there is no report, it must be repeated: `known` is then to hold the sums of all the
-/// parts' numbers, as far as every part has them.
+/// parts' numbers, as far as every part has them. With `values`, the input has no points, and the
+/// system is solved at each row of those.
 ///
 /// # Errors
 /// As [`Runner::run`], and if the job cannot be done in parts.
@@ -27,8 +35,10 @@ pub fn sweep_part(
     runner: &Runner,
     job: &Job,
     input: Input,
+    values: Option<Points>,
     known: Vec<usize>,
 ) -> Result<(Vec<usize>, Option<Report>), Error> {
+    let unsolved = values.is_some().then(|| input.clone());
     with_context(runner, job, input, |context| {
         // Each part would choose its own equations, by its own first rows.
         if let [(_, Step::Exact)] = plan::steps(job, context.inputs).map_err(of_options)?[..] {
@@ -38,7 +48,10 @@ pub fn sweep_part(
             totals: Some(Totals::new(known)),
             ..Outside::default()
         };
-        let report = runner.certify(job, context.inputs, &outside, context.monitor);
+        let report = match unsolved {
+            Some(given) => runner.solve_problem(job, given, &Problem::default(), values, &outside),
+            None => runner.certify(job, context.inputs, &outside, context.monitor),
+        };
         let report = outside.check_totals().is_ok().then_some(report);
         let found = outside.totals.iter().flat_map(Totals::found).collect();
         Ok((found, report.transpose()?))

@@ -140,7 +140,7 @@ fn a_sweep_in_parts_has_the_answer_of_one_process() {
     let (mut totals, parts) = (Vec::new(), [[0, 1, 2], [3, 4, 5]]);
     let reports = loop {
         let found =
-            parts.map(|rows| sweep_part(runner, &job, input(&rows), totals.clone()).unwrap());
+            parts.map(|rows| sweep_part(runner, &job, input(&rows), None, totals.clone()).unwrap());
         totals = found[0]
             .0
             .iter()

@@ -78,6 +78,23 @@ fn the_input_of_the_julia_package_is_read() {
     assert_eq!(counts(&projective["answer"], ["solutions"]), [2]);
 }
 
+/// As the packages call it. They read the saved solutions as plain numbers.
+#[test]
+fn an_input_with_no_points_is_solved() {
+    let input = json!({
+        "format": "polycert-input", "version": 1, "variables": ["x"], "parameters": ["a"],
+        "equations": ["((x^(2))+a)"], "parameter_values": [["4", "0"]], "points": [],
+    });
+    let scratch = Scratch::new();
+    scratch.write("input.json", input.to_string());
+    let solved = scratch.run("solve --output o.txt --output-format julia input.json --json");
+    assert_eq!((solved.status, &*solved.stderr), (0, ""));
+    let saved = scratch.read("o.txt");
+    let numbers = saved.split_whitespace().map(|word| word.parse::<f64>());
+    let sizes = Vec::from_iter(numbers.map(|number| number.unwrap().abs()));
+    assert_eq!(sizes, [2.0, 0.0, 2.0, 0.0, 2.0]);
+}
+
 /// The system is transcribed from `save_for_polycert`; Julia did not write it.
 #[test]
 fn a_saved_square_keeps_its_double_root() {

@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 @takes(InstanceKeywords, threads=1)
 def sweep(
     system: Any,
-    points: Any,
+    points: Any = None,
     values: Any = None,
     *,
     variables: Iterable[Any] | None = None,
@@ -41,15 +41,17 @@ def sweep(
     """As `polycert.sweep`, with the same answers, for a table that is held in partitions.
 
     `points` and `values` are as the points of `polycert.dask.certify`, with the same partitions.
+    Without `points`, the system is solved at each row of `values`.
     The result has what is proved of each instance, and nothing of single rows.
     """
     call = Call(SweepReader, variables, parameters, keywords)
     reader = call.reader
-    f = reader.first(system, in_any_order=hasattr(points, "columns"))
+    f = reader.first(system, in_any_order=points is None or hasattr(points, "columns"))
     problem = call.problem(f)
     # This refuses bad options before any task starts.
     _native.sweep_part(problem, b"", [])
-    result = join(problem, *run(delayed(problem, traverse=False), tables(f, points, values)))
+    shared = delayed(problem, traverse=False)
+    result = join(problem, *run(shared, tables(f, points, values), points is None))
     reader.doubt_columns(f.parameters, result.values)
     result.warnings = spelled(reader.warnings + result.warnings)
     warn(result.warnings)
@@ -59,10 +61,19 @@ def sweep(
 def tables(f: _native.System, points: Any, values: Any) -> list[Delayed]:
     if values is None:
         return partitions(points, f.variables + f.parameters)
+    if points is None:
+        return [
+            delayed(unsolved)(part, len(f.variables)) for part in partitions(values, f.parameters)
+        ]
     left, right = partitions(points, f.variables), partitions(values, f.parameters)
     if len(left) != len(right):
         raise InputError(f"the points have {len(left)} partitions, but the values {len(right)}")
     return [*map(delayed(side_by_side), left, right)]
+
+
+def unsolved(values: NDArray[Any], unknowns: int) -> NDArray[Any]:
+    """Rows with no points, which are shuffled and joined as any others."""
+    return side_by_side(np.full((len(values), unknowns), np.nan), values)
 
 
 def listed(problem: Problem, rows: NDArray[Any]) -> _points.Listed:
@@ -83,11 +94,18 @@ def to_parts(problem: Problem, rows: NDArray[Any], number: int, count: int) -> T
 class Part:
     """What is proved of some instances, unless that waits for the `numbers` of other parts."""
 
-    def __init__(self, problem: Problem, table: Table, known: list[int]) -> None:
-        self.numbers, report = _native.sweep_part(problem, listed(problem, table["points"]), known)
+    def __init__(self, problem: Problem, table: Table, known: list[int], solve: bool) -> None:
+        f, rows, done = problem[0], table["points"], None
+        if solve:
+            values = _points.listed(rows[:, len(f.variables) :], [], f.parameters)
+            self.numbers, done = _native.solve_sweep(problem, values, known)
+            report = None if done is None else done[0]
+        else:
+            self.numbers, report = _native.sweep_part(problem, listed(problem, rows), known)
         self.is_done = report is not None
         if report is not None:
             instances, first_rows = instances_of(report)
+            first_rows = first_rows if done is None else integers(done[1])
             summary = json.loads(report.summary())
             self.succeeded = summary["succeeded"]
             self.warnings: list[str] = summary["warnings"]
@@ -100,7 +118,9 @@ def homes(table: Table, count: int) -> NDArray[Any]:
     return np.bincount(table["home"], minlength=count)
 
 
-def run(problem: Delayed, given: list[Delayed]) -> tuple[list[Part], list[int], NDArray[Any]]:
+def run(
+    problem: Delayed, given: list[Delayed], solve: bool
+) -> tuple[list[Part], list[int], NDArray[Any]]:
     """The parts, the sums of their numbers, and the first row of each partition."""
     count = len(given)
     outgoing = [delayed(to_parts)(problem, rows, k, count) for k, rows in enumerate(given)]
@@ -111,7 +131,7 @@ def run(problem: Delayed, given: list[Delayed]) -> tuple[list[Part], list[int], 
     waiting = np.flatnonzero(lengths.sum(axis=1)).tolist() or [0]
     # Each round learns one more total, and there are only a few.
     while waiting:
-        found = dask.compute(*[delayed(Part)(problem, shuffled[k], totals) for k in waiting])
+        found = dask.compute(*[delayed(Part)(problem, shuffled[k], totals, solve) for k in waiting])
         parts.update(zip(waiting, found, strict=True))
         numbers = (part.numbers for part in parts.values())
         totals = [sum(each) for each in zip(*numbers, strict=False)]
@@ -131,7 +151,9 @@ def join(problem: Problem, parts: list[Part], totals: list[int], starts: NDArray
         problem, listed(problem, rows), outcomes, kinds, totals, len(parts)
     )
     total = answer_from(json.loads(answer))
-    result = Sweep(problem[0], instances, rows, firsts["index"], total, text)
+    result = Sweep(
+        problem[0], instances, rows[:, len(problem[0].variables) :], firsts["index"], total, text
+    )
     result.succeeded = all(part.succeeded for part in parts)
     result.warnings = ([refuted] if refuted else []) + warnings(parts)
     return result

@@ -8,7 +8,7 @@ module Polycert
 using HomotopyContinuation: MonodromyResult, Result, System, parameters, solutions, variables
 import JSON
 
-export polycert, write_polycert_input, PolycertResult
+export polycert, polycert_solve, write_polycert_input, PolycertResult
 
 include("save.jl")
 using .PolycertInput: exact, refuse, spelled, written
@@ -56,6 +56,7 @@ What polycert proved. The dictionaries have the fields of its JSON report.
 - `points`: each point's `"reason"`, `"assumptions"` and, if it is certified, `"enclosure"`.
 - `success`: whether the command's exit status was 0.
 - `warnings`, and the whole job as `report`.
+- `solutions`: those that [`polycert_solve`](@ref) found, which has no `verdicts` or `points`. Otherwise `nothing`.
 """
 struct PolycertResult
     answer::AbstractDict
@@ -64,11 +65,13 @@ struct PolycertResult
     success::Bool
     warnings::Vector{String}
     report::AbstractDict
+    solutions::Union{Nothing,Vector{Vector{ComplexF64}}}
 end
 
 function Base.show(io::IO, r::PolycertResult)
-    println(io, r.answer["statement"])
-    print(io, join(["$(count(==(v), r.verdicts)) $v" for v in (:certified, :rejected, :pending)], ", "))
+    print(io, r.answer["statement"])
+    counts = ["$(count(==(v), r.verdicts)) $v" for v in (:certified, :rejected, :pending)]
+    r.solutions === nothing && print(io, "\n", join(counts, ", "))
     assumed = unique([r.answer["assumptions"]; [s for p in r.points for s in p["assumptions"]]])
     foreach(s -> print(io, "\nAssuming: ", s), assumed)
     foreach(s -> print(io, "\nConflict: ", s), r.report["conflicts"])
@@ -90,6 +93,25 @@ function verdict(algorithms, row)
     first([filter(p -> isempty(p["assumptions"]), decided); decided; opinions])
 end
 
+# The job that a command reports on F and its points.
+function run_command(
+    verb, F, points; parameter_values = nothing, conditions = [], options = [], executable = "polycert",
+)
+    words = String[["--where=" * c for c in vcat(conditions)]; string.(options)]
+    mktempdir() do folder
+        file, out, err = [joinpath(folder, name) for name in ("input.json", "out", "err")]
+        write_polycert_input(file, F, points; parameter_values = parameter_values)
+        command = ignorestatus(`$executable $verb $file --json --no-config $words`)
+        process = run(pipeline(command; stdout = out, stderr = err))
+        json = read(out, String)
+        # Status 1 still has a report: a point is pending, or the answer is not the one required.
+        if !(process.exitcode in (0, 1) && process.termsignal == 0 && startswith(json, "{\"schema\":1,"))
+            error("polycert gave no report: " * read(err, String))
+        end
+        only(JSON.parse(json)["jobs"])
+    end
+end
+
 """
     polycert(F::System, points; parameter_values = nothing, conditions = [], options = [], executable = "polycert")
 
@@ -99,22 +121,29 @@ Return the answer for `F` and a verdict on each point, as a [`PolycertResult`](@
 `solutions(result; only_nonsingular = false)`. `conditions`, such as `"positive"` or `"x < 1"`, narrow the answer,
 and `options` are more words for `polycert certify`. Every number is passed exactly; anything that cannot be is an error.
 """
-function polycert(F::System, points; parameter_values = nothing, conditions = [], options = [], executable = "polycert")
-    words = String[["--where=" * c for c in vcat(conditions)]; string.(options)]
+function polycert(F::System, points; keywords...)
+    job = run_command(["certify"], F, points; keywords...)
+    rows = Dict{String,Any}[verdict(job["algorithms"], row) for row in 1:job["rows"]]
+    verdicts = Symbol[Symbol(p["status"]) for p in rows]
+    PolycertResult(job["answer"], verdicts, rows, job["success"], job["warnings"], job, nothing)
+end
+
+"""
+    polycert_solve(F::System; parameter_values = nothing, conditions = [], options = [], executable = "polycert")
+
+Find the solutions of `F` with `polycert solve`, and return them with the answer, as a [`PolycertResult`](@ref).
+
+The keywords are those of [`polycert`](@ref). `options` cannot have `--output` or `--output-format`.
+"""
+function polycert_solve(F::System; keywords...)
     mktempdir() do folder
-        file, out, err = [joinpath(folder, name) for name in ("input.json", "out", "err")]
-        write_polycert_input(file, F, points; parameter_values = parameter_values)
-        command = ignorestatus(`$executable certify $file --json --no-config $words`)
-        process = run(pipeline(command; stdout = out, stderr = err))
-        json = read(out, String)
-        # Status 1 still has a report: a point is pending, or a requirement is unmet.
-        if !(process.exitcode in (0, 1) && process.termsignal == 0 && startswith(json, "{\"schema\":1,"))
-            error("polycert gave no report: " * read(err, String))
-        end
-        job = only(JSON.parse(json)["jobs"])
-        rows = Dict{String,Any}[verdict(job["algorithms"], row) for row in 1:job["rows"]]
-        verdicts = Symbol[Symbol(p["status"]) for p in rows]
-        PolycertResult(job["answer"], verdicts, rows, job["success"], job["warnings"], job)
+        file = joinpath(folder, "solutions.txt")
+        job = run_command(["solve", "--output", file, "--output-format", "julia"], F, []; keywords...)
+        # A count, and then the parts of each coordinate. `read_solutions` cannot read a list of none.
+        parts = parse.(Float64, split(read(file, String))[2:end])
+        coordinates = complex.(parts[1:2:end], parts[2:2:end])
+        found = Vector{ComplexF64}[collect(p) for p in Iterators.partition(coordinates, length(variables(F)))]
+        PolycertResult(job["answer"], [], [], job["success"], job["warnings"], job, found)
     end
 end
 

@@ -12,6 +12,13 @@ using HomotopyContinuation, Polycert, Test
     @test polycert(F, solve(F); conditions = "x < 0").answer["solutions"] == 1
 end
 
+@testset "solving" begin
+    F = System([x^2 + y^2 - a, x * y - 2]; parameters = [a])
+    r = polycert_solve(F; parameter_values = [5], conditions = "x > y")
+    @test r.success && sort([round.(Int, real(p)) for p in r.solutions]) == [[-1, -2], [2, 1]]
+    @test isempty(polycert_solve(F; parameter_values = [5], conditions = "x > 3").solutions)
+end
+
 @testset "only homogeneous polynomials are projective" begin
     is_projective(equations...) = Polycert.written(System([equations...]; variables = [x, y]))[3]
     @test is_projective(x^2 - 0.1 * y^2)
