@@ -58,6 +58,8 @@ class Reader:
             raise OptionError("format is the name of a format, and rounded is True or False")
         self.format, self.rounded = format, rounded
         self.system_name = None if system_name is None else str(system_name)
+        if is_from(variables, "sympy") and not isinstance(variables, Iterable):
+            variables = [variables]
         if isinstance(variables, str | AbstractSet) or not isinstance(variables, Iterable | None):
             raise InputError("variables must be a list, in the order of the coordinates")
         if not isinstance(parameters, Mapping | None):

@@ -29,6 +29,7 @@ def test_a_system_is_solved_and_proved() -> None:
     checked = polycert.verify(report.certificate, F)
     assert checked and checked.answer.complete == "all"
     assert found(polycert.solve(F, [y, x], where=[x > y, "positive"])) == [[1, 2]]
+    assert found(polycert.solve(x**2 - 9, x)) == [[-3], [3]]
     assert found(polycert.solve(["x^2 - a"], ["x"], parameters={"a": 4})) == [[-2], [2]]
 
 
