@@ -110,6 +110,8 @@ def solve(
     """
     if _points.has_columns(parameters):
         columns = parameters if isinstance(parameters, Mapping) else parameters.columns
+        if isinstance(parameters, Mapping):
+            parameters = _points.filled(parameters)
         # A file declares its own parameters.
         names = None if isinstance(system, str | os.PathLike) else list(columns)
         given: dict[str, Any] = {key: one for key, one in keywords.items() if one is not False}

@@ -1,7 +1,7 @@
 """Lists of points, in the forms that the native module takes."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Sized
 from collections.abc import Set as AbstractSet
 from typing import Any
 
@@ -161,8 +161,23 @@ def as_array(points: Any, names: Sequence[str]) -> Any:
 
 def has_columns(points: Any) -> bool:
     if isinstance(points, Mapping):
-        return any(is_ordered(each) or is_series(each) for each in points.values())
+        return any(map(is_column, points.values()))
     return is_dataframe(points)
+
+
+def is_column(value: Any) -> bool:
+    return (is_ordered(value) or is_series(value)) and getattr(value, "ndim", 1) > 0
+
+
+def filled(table: Mapping[Any, Any]) -> dict[Any, Any]:
+    """The columns, with each single number repeated in every row."""
+    columns = {
+        key: one if isinstance(one, Sized) else list(one)
+        for key, one in table.items()
+        if is_column(one)
+    }
+    length = max(map(len, columns.values()))
+    return {key: columns.get(key, [one] * length) for key, one in table.items()}
 
 
 def as_objects(points: Any, names: Sequence[str]) -> Any:

@@ -15,7 +15,7 @@ PHRASES = {
     "`polycert solve`": "polycert.solve",
 }
 SWITCHES = ("count", "describe", "find", "portable", "relative", "rounded")
-CHOICE = "(?:all|alpha|exact|groebner|khovanskii|krawczyk|macaulay2|multiple)"
+CHOICE = "(?:all|alpha|exact|groebner|khovanskii|krawczyk|macaulay2|multiple|positive|real)"
 # Two minus signs in a formula follow a name, a number or a bracket, or else start no word.
 FLAG = re.compile(
     rf"(?<![^\s(])--([a-z]{{4,}}(?:-[a-z]+)?|max-bits|map-degree)\b"

@@ -66,6 +66,7 @@ def test_values_alone_are_solved_as_a_sweep(tmp_path: Path) -> None:
         assert (sweep.first_row.tolist(), sweep.real.tolist()) == (FIRST_ROWS, REAL)
         assert sweep.values[:, sweep.parameters.index("a")].tolist() == [1, 3, 7, Fraction(1, 3)]
         assert sweep.complete.all()
+    assert polycert.solve(CUBIC, parameters={a: range(1, 9, 6), b: 6}).real.tolist() == [1, 3]
     with pytest.raises(polycert.OptionError, match="for one system"):
         polycert.solve(CUBIC, parameters=columns, certificate=True)
     with pytest.raises(polycert.InputError, match="give the points, or the values"):
