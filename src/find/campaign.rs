@@ -1,15 +1,13 @@
 //! Tracks all the paths of a start system, and again those that went wrong.
 
 use super::Paths;
-use super::engine::Engine;
+use super::engine::{Care, Engine};
 use super::harvest::{Harvest, Outcome};
-use super::path::End;
+use super::path::{End, Trend};
 use super::plan::{Plan, Route};
 use crate::poly::Tape;
 use std::collections::BTreeSet;
 
-/// The boldness of the first try at a path, and of the later ones.
-const BOLDNESS: [f64; 3] = [1.0, 0.05, 0.002];
 /// So many open paths wait for more bits, in case the others are enough.
 const MAX_OPEN: usize = 4096;
 const MAX_ATTEMPTS: u64 = 3;
@@ -47,8 +45,8 @@ impl Attempt<'_, '_> {
         }
     }
 
-    fn track(&mut self, indices: &[u64], boldness: f64) {
-        let ends = self.route.track(indices, boldness, self.engine);
+    fn track(&mut self, indices: &[u64], care: Care) {
+        let ends = self.route.track(indices, care, self.engine);
         for (&index, end) in indices.iter().zip(ends) {
             match end {
                 Some(end @ End::Open { .. }) => self.open.push((index, end)),
@@ -57,14 +55,23 @@ impl Attempt<'_, '_> {
         }
     }
 
-    /// Takes the open paths as far as they go, unless the roots are enough.
-    fn close(&mut self, boldness: f64) {
+    /// Takes the open paths as far as they go, unless the roots are enough. Those that grow wait,
+    /// unless `all`.
+    fn close(&mut self, care: Care, all: bool) {
         let (indices, mut ends): (Vec<_>, Vec<_>) = self.open.drain(..).unzip();
-        if !self.harvest.is_full() {
-            (self.engine).climb(&self.route.tape, &mut ends, boldness, true);
+        match all {
+            _ if self.harvest.is_full() => {}
+            true => self.engine.finish(&self.route.tape, &mut ends, care),
+            false => self.engine.deepen(&self.route.tape, &mut ends, care),
         }
         for (index, end) in indices.into_iter().zip(ends) {
-            self.record(index, Some(end));
+            match end {
+                End::Open {
+                    trend: Trend::Growing,
+                    ..
+                } if !all => self.open.push((index, end)),
+                end => self.record(index, Some(end)),
+            }
         }
     }
 
@@ -72,35 +79,40 @@ impl Attempt<'_, '_> {
         self.harvest.is_full() || self.engine.stopped()
     }
 
-    fn run(&mut self, total: u64, boldness: f64) {
+    fn retrack(&mut self, care: Care) {
+        if self.suspects.is_empty() || self.is_over() {
+            return;
+        }
+        let suspects = std::mem::take(&mut self.suspects);
+        let mut owning = 0;
+        for owner in &mut self.owners {
+            owning += u64::from(owner.take_if(|owner| suspects.contains(owner)).is_some());
+        }
+        self.harvest.paths.tracked -= suspects.len() as u64;
+        self.harvest.paths.failed -= suspects.len() as u64 - owning;
+        self.track(&Vec::from_iter(suspects), care);
+    }
+
+    fn run(&mut self, total: u64, care: Care) {
         let mut done = 0;
         while done < total && !self.is_over() {
             self.harvest.report(self.engine, done, total);
             let size = self.engine.round_size(&self.route.tape, done);
             let indices = Vec::from_iter(done..total.min(done.saturating_add(size)));
-            self.track(&indices, boldness);
+            self.track(&indices, care);
             done += indices.len() as u64;
             if self.open.len() > MAX_OPEN {
-                self.close(boldness);
+                self.close(care, true);
             }
         }
         if !self.harvest.is_full() {
             self.harvest.paths.left = self.harvest.paths.left.saturating_add(total - done);
         }
-        self.close(boldness);
-        for care in &BOLDNESS[1..] {
-            if self.suspects.is_empty() || self.is_over() {
-                break;
-            }
-            let suspects = std::mem::take(&mut self.suspects);
-            let mut owning = 0;
-            for owner in &mut self.owners {
-                owning += u64::from(owner.take_if(|owner| suspects.contains(owner)).is_some());
-            }
-            self.harvest.paths.tracked -= suspects.len() as u64;
-            self.harvest.paths.failed -= suspects.len() as u64 - owning;
-            self.track(&Vec::from_iter(suspects), boldness * care);
-            self.close(boldness * care);
+        self.close(care, false);
+        for again in Care::AGAIN {
+            self.retrack(again);
+            self.close(care, false);
+            self.close(care, true);
         }
         self.harvest.report(self.engine, done, total);
     }
@@ -131,7 +143,7 @@ pub fn run<'a>(plan: &'a Plan, polynomials: &Tape, engine: &'a Engine<'a>, harve
             suspects: BTreeSet::new(),
             open: Vec::new(),
         };
-        attempt.run(plan.paths, if seed == 0 { BOLDNESS[0] } else { 0.3 });
+        attempt.run(plan.paths, if seed == 0 { Care::USUAL } else { Care::MORE });
         let all_simple = attempt.owners.iter().flatten().count() as u64 == plan.paths;
         let paths = harvest.paths;
         let lost = |paths: &Paths| paths.failed.saturating_add(paths.left);

@@ -4,7 +4,7 @@
 //! and the round is paid for afterwards. So nothing depends on the threads.
 
 use super::path::{End, Path, Trend};
-use super::steps::Stepper;
+use super::steps::{STEP_WORK, Stepper};
 use crate::arith::{DOUBLE_BITS, Level, PAIR_BITS, Task, ladder};
 use crate::budget::{Budget, Observer};
 use crate::poly::{Loaded, Tape};
@@ -14,15 +14,48 @@ use std::cell::Cell;
 
 /// A round has this many parts, if it has the paths for them.
 const PARTS: usize = 16;
-/// The steps of the budget that multiprecision may take without finding a simple root.
-const PATIENCE: u64 = 30_000_000;
+
+/// How warily paths are followed.
+#[derive(Clone, Copy)]
+pub struct Care {
+    /// The errors of predictions are at most this part of the usual.
+    boldness: f64,
+    /// The bits to begin with.
+    bits: u32,
+}
+
+impl Care {
+    pub const USUAL: Self = Self {
+        boldness: 1.0,
+        bits: DOUBLE_BITS,
+    };
+    /// For paths whose loss would not show.
+    pub const MORE: Self = Self {
+        boldness: 0.3,
+        bits: DOUBLE_BITS,
+    };
+    /// For the second and third try at a path.
+    pub const AGAIN: [Self; 2] = [
+        Self {
+            boldness: 0.1,
+            bits: DOUBLE_BITS,
+        },
+        Self {
+            boldness: 0.01,
+            bits: PAIR_BITS,
+        },
+    ];
+}
 
 pub struct Engine<'a> {
     pub budget: &'a Budget<'a>,
     pub observer: &'a dyn Observer,
     settings: Settings,
     stopped: Cell<bool>,
-    patience: Cell<u64>,
+    /// The steps that multiprecision may still take without finding a simple root: on paths that
+    /// are not growing, and on those that are.
+    patience: [Cell<u64>; 2],
+    most_patience: u64,
 }
 
 /// The steps of the budget for one step along one path.
@@ -40,7 +73,7 @@ struct Round<'a> {
     tape: &'a Tape,
     parts: Vec<Vec<Path>>,
     boldness: f64,
-    /// The steps that each path of a part adds to its allowance.
+    /// The work that each path of a part adds to its allowance.
     allowed: u64,
     observer: &'a dyn Observer,
 }
@@ -53,7 +86,7 @@ impl Task for Round<'_> {
         let follow = |paths: Vec<Path>| {
             let allowed = self.allowed.saturating_mul(paths.len() as u64);
             let mut stepper = Stepper::new(&program, self.boldness, allowed, self.observer);
-            (stepper.follow(paths), stepper.taken)
+            (stepper.follow(paths), stepper.work)
         };
         self.parts
             .into_par_iter()
@@ -65,12 +98,14 @@ impl Task for Round<'_> {
 
 impl<'a> Engine<'a> {
     pub fn new(settings: Settings, budget: &'a Budget<'a>, observer: &'a dyn Observer) -> Self {
+        let most_patience = (budget.remaining() / 30).clamp(Budget::UNIT, 100 * Budget::UNIT);
         Self {
             budget,
             observer,
             settings,
             stopped: Cell::new(false),
-            patience: Cell::new(PATIENCE),
+            patience: [most_patience, most_patience / 5].map(Cell::new),
+            most_patience,
         }
     }
 
@@ -95,12 +130,21 @@ impl<'a> Engine<'a> {
         (done / 4).clamp(1024, 8192).min(affordable)
     }
 
-    fn round(&self, tape: &Tape, paths: Vec<Path>, bits: u32, boldness: f64) -> Vec<End> {
+    /// Follows paths at one precision, for at most `most` steps of the budget.
+    fn round(
+        &self,
+        tape: &Tape,
+        paths: Vec<Path>,
+        bits: u32,
+        boldness: f64,
+        most: u64,
+    ) -> Vec<End> {
         let count = paths.len();
         if count == 0 || self.stopped() {
             return vec![End::Left; count];
         }
-        let cost = step_cost(tape.cost(), tape.unknowns(), bits);
+        let cost = step_cost(tape.cost(), tape.unknowns(), bits).div_ceil(STEP_WORK);
+        let remaining = self.budget.remaining();
         let size = match bits {
             ..=PAIR_BITS => count.div_ceil(PARTS).clamp(16, 64),
             _ => 1,
@@ -111,51 +155,96 @@ impl<'a> Engine<'a> {
             tape,
             parts: parts.collect(),
             boldness,
-            allowed: self.budget.remaining() / cost / count as u64,
+            allowed: remaining.min(most) / cost / count as u64,
             observer: self.observer,
         });
-        let taken: u64 = parts.iter().map(|part| part.1).sum();
-        self.pay(taken.saturating_mul(cost) + 4 * tape.cost() as u64);
+        let work: u64 = parts.iter().map(|part| part.1).sum();
+        self.pay(work.saturating_mul(cost) + 4 * tape.cost() as u64);
         let ends = Vec::from_iter(parts.into_iter().flat_map(|part| part.0));
-        if ends.iter().any(|end| matches!(end, End::Left)) {
+        if remaining <= most && ends.iter().any(|end| matches!(end, End::Left)) {
             self.stopped.set(true);
         }
         ends
     }
 
-    /// Follows paths in doubles, and with more bits only those that stick before their ends.
-    pub fn track(&self, tape: &Tape, paths: Vec<Path>, boldness: f64) -> Vec<End> {
-        let mut ends = self.round(tape, paths, DOUBLE_BITS, boldness);
-        self.climb(tape, &mut ends, boldness, false);
+    /// Follows paths, with more bits than at first only for those that stick before their ends.
+    pub fn track(&self, tape: &Tape, paths: Vec<Path>, care: Care) -> Vec<End> {
+        let bits = ladder(self.settings.max_bits)
+            .take_while(|&bits| bits <= care.bits)
+            .last();
+        let mut ends = self.round(
+            tape,
+            paths,
+            bits.unwrap_or(DOUBLE_BITS),
+            care.boldness,
+            u64::MAX,
+        );
+        self.climb(
+            tape,
+            &mut ends,
+            care,
+            |trend| matches!(trend, Trend::Midway),
+            &self.patience[0],
+        );
         ends
     }
 
-    /// Takes open paths further with more bits; those near their ends only if `late`.
-    pub fn climb(&self, tape: &Tape, ends: &mut [End], boldness: f64, late: bool) {
+    /// Follows paths that may be lost, with no more than double-doubles.
+    pub fn try_once(&self, tape: &Tape, paths: Vec<Path>) -> Vec<End> {
+        let mut ends = self.round(tape, paths, DOUBLE_BITS, 1.0, u64::MAX);
+        self.climb(tape, &mut ends, Care::USUAL, |_| true, &Cell::new(0));
+        ends
+    }
+
+    /// Takes open paths further with more bits, unless they are growing.
+    pub fn deepen(&self, tape: &Tape, ends: &mut [End], care: Care) {
+        let wanted = |trend: &Trend| !matches!(trend, Trend::Growing);
+        self.climb(tape, ends, care, wanted, &self.patience[0]);
+    }
+
+    /// Takes all open paths further with more bits. Few of those that grow turn back.
+    pub fn finish(&self, tape: &Tape, ends: &mut [End], care: Care) {
+        self.deepen(tape, ends, care);
+        self.climb(tape, ends, care, |_| true, &self.patience[1]);
+    }
+
+    /// Multiprecision goes on while it has patience, which a simple root restores.
+    fn climb(
+        &self,
+        tape: &Tape,
+        ends: &mut [End],
+        care: Care,
+        wanted: fn(&Trend) -> bool,
+        patience: &Cell<u64>,
+    ) {
         for next in ladder(self.settings.max_bits).skip(1) {
             let rest = |end: &End| match end {
-                End::Open { rest, trend, bits } if *bits < next => {
-                    // Coefficients of this height hide no root that needs more bits than this.
+                End::Open { rest, trend, bits } if *bits < next && wanted(trend) => {
+                    // Coefficients of this height seldom hide a root that needs more bits.
                     let useful = f64::from(*bits) < 70.0 + 4.0 * rest.course.scale.height;
-                    let wanted = late || matches!(trend, Trend::Midway);
-                    (useful && wanted).then(|| Path::clone(rest))
+                    useful.then(|| Path::clone(rest))
                 }
                 _ => None,
             };
             let chosen = Vec::from_iter((0..ends.len()).filter(|&k| rest(&ends[k]).is_some()));
             for group in chosen.chunks(if next <= PAIR_BITS { 1024 } else { 8 }) {
-                if next > PAIR_BITS && self.patience.get() == 0 {
+                if next > PAIR_BITS && patience.get() == 0 {
                     return;
                 }
                 let before = self.budget.remaining();
                 let paths = group.iter().filter_map(|&k| rest(&ends[k])).collect();
-                let further = self.round(tape, paths, next, boldness);
+                let most = if next > PAIR_BITS {
+                    2 * patience.get()
+                } else {
+                    u64::MAX
+                };
+                let further = self.round(tape, paths, next, care.boldness, most);
                 if next > PAIR_BITS {
                     let spent = before - self.budget.remaining();
-                    self.patience.set(
+                    patience.set(
                         match further.iter().any(|end| matches!(end, End::Simple(_))) {
-                            true => PATIENCE,
-                            false => self.patience.get().saturating_sub(spent),
+                            true => self.most_patience,
+                            false => patience.get().saturating_sub(spent),
                         },
                     );
                 }

@@ -46,27 +46,15 @@ pub struct Harvest<'a> {
 }
 
 impl<'a> Harvest<'a> {
-    pub fn new(
-        target: &'a Tape,
-        scale: &Arc<Scale>,
-        known: &[Vec<Complex64>],
-        enough: Option<usize>,
-    ) -> Self {
-        let mut table = Table::new(&scale.floors);
-        for root in known.iter().filter(|root| root.len() == target.unknowns()) {
-            let _ = table.insert(Spot {
-                point: of_doubles(root.iter().copied()),
-                reach: KNOWN_REACH,
-            });
-        }
+    pub fn new(target: &'a Tape, scale: &Arc<Scale>, enough: Option<usize>) -> Self {
         Self {
             target,
             poles: (!target.system().is_polynomial()).then(|| Loaded::new(Multi::new(64), target)),
             values: &[],
             scale: scale.clone(),
-            claims: vec![None; table.spots.len()],
-            count: table.spots.len(),
-            known: table,
+            claims: Vec::new(),
+            count: 0,
+            known: Table::new(&scale.floors),
             simple: Table::new(&scale.floors),
             shown: Vec::new(),
             singular: Table::new(&scale.floors),
@@ -77,6 +65,35 @@ impl<'a> Harvest<'a> {
 
     pub fn at(self, values: &'a [Coordinate]) -> Self {
         Self { values, ..self }
+    }
+
+    /// Newton's method on the system itself.
+    fn settle(&self, points: impl Iterator<Item = Point>, engine: &Engine) -> Vec<End> {
+        let course = Course::straight(Point::new(), Point::new(), &self.scale);
+        let paths = points.map(|point| Path {
+            t: 0.0,
+            ..Path::new(&course, point)
+        });
+        engine.try_once(self.target, paths.collect())
+    }
+
+    /// Takes note of the known roots. They are corrected, so that the ends of paths will match them.
+    pub fn seed(&mut self, known: &[Vec<Complex64>], engine: &Engine) {
+        for known in known.chunks(1 << 13) {
+            let points = known.iter().map(|root| of_doubles(root.iter().copied()));
+            for (point, end) in points.clone().zip(self.settle(points, engine)) {
+                let _ = self.known.insert(match end {
+                    End::Simple(spot) => spot,
+                    _ => Spot {
+                        point,
+                        reach: KNOWN_REACH,
+                    },
+                });
+            }
+        }
+        self.count = self.known.spots.len();
+        self.claims = vec![None; self.count];
+        self.mirror(engine);
     }
 
     pub fn count(&self) -> usize {
@@ -156,8 +173,13 @@ impl<'a> Harvest<'a> {
         }
     }
 
+    /// A cluster keeps its best approximation.
     fn keep_singular(&mut self, spot: Spot) {
-        let _ = self.singular.insert(spot);
+        if let Err(index) = self.singular.insert(spot.clone())
+            && spot.reach < self.singular.spots[index].reach
+        {
+            self.singular.spots[index] = spot;
+        }
     }
 
     /// Keeps the end of a path, and counts the path.
@@ -175,10 +197,9 @@ impl<'a> Harvest<'a> {
 
     /// Adds the conjugates that a real system lacks.
     pub fn mirror(&mut self, engine: &Engine) {
-        if self.is_full() || !self.target.system().is_written_real() {
+        if self.is_full() || engine.stopped() || !self.target.system().is_written_real() {
             return;
         }
-        let course = Course::straight(Point::new(), Point::new(), &self.scale);
         let spots = self.known.spots.iter().chain(&self.simple.spots);
         let lacking = spots.filter_map(|spot| {
             let image = Spot {
@@ -186,12 +207,9 @@ impl<'a> Harvest<'a> {
                 reach: spot.reach,
             };
             let absent = self.known.find(&image).or_else(|| self.simple.find(&image));
-            absent.is_none().then(|| Path {
-                t: 0.0,
-                ..Path::new(&course, image.point)
-            })
+            absent.is_none().then_some(image.point)
         });
-        for end in engine.track(self.target, lacking.collect(), 1.0) {
+        for end in self.settle(lacking, engine) {
             if matches!(end, End::Simple(_)) {
                 self.keep(Some(end));
             }

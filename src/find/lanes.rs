@@ -10,8 +10,13 @@ use crate::poly::{Loaded, ORDERS};
 use crate::prove::Factors;
 use num_complex::Complex64;
 
+/// Each lane's swaps are slow, and Newton's method mends what a poor pivot loses.
+const PIVOT_THRESHOLD: f64 = 32.0;
+
 /// A double for each lane.
 pub type Each = [f64; 4];
+
+pub const ALL: Mask = 15;
 
 pub struct Lanes<'a, L: Level> {
     level: L,
@@ -23,6 +28,8 @@ pub struct Lanes<'a, L: Level> {
     /// Each path's last point, and its Taylor coefficients in u, where the time is t·(1 − u).
     points: Vec<L::Num>,
     slopes: Vec<[L::Num; ORDERS]>,
+    /// The last two of them, in the coordinate that bends most.
+    leading: [L::Num; 2],
     /// The point that is being corrected.
     trial: Vec<L::Num>,
     floors: Vec<L::Num>,
@@ -32,6 +39,8 @@ pub struct Lanes<'a, L: Level> {
     ends: Vec<[L::Num; 2]>,
     /// Their rates in each lane, on a course of decay.
     rates: Vec<Each>,
+    /// 1 − t and t, if the program has two systems to blend.
+    shares: Option<[L::Num; 2]>,
 }
 
 #[inline(always)]
@@ -65,6 +74,8 @@ impl<'a, L: Level> Lanes<'a, L> {
         let (level, n) = (program.level, program.tape.unknowns());
         let registers = program.number_registers();
         let zeros = || std::array::from_fn(|_| level.integer(0));
+        let mut factors = Factors::new(level, n);
+        factors.threshold = PIVOT_THRESHOLD;
         let ones = vec![level.integer(1); n];
         Self {
             level,
@@ -72,8 +83,9 @@ impl<'a, L: Level> Lanes<'a, L> {
             n,
             series: vec![zeros(); registers.len()],
             registers,
-            factors: Factors::new(level, n),
+            factors,
             slopes: vec![zeros(); n],
+            leading: [level.integer(0), level.integer(0)],
             points: ones.clone(),
             trial: ones.clone(),
             floors: ones.clone(),
@@ -81,6 +93,7 @@ impl<'a, L: Level> Lanes<'a, L> {
             moves: ones,
             ends: vec![[level.integer(1), level.integer(1)]; program.tape.inputs() - n],
             rates: Vec::new(),
+            shares: (program.tape.values().len() > n).then(|| [level.integer(1), level.integer(0)]),
         }
     }
 
@@ -96,7 +109,11 @@ impl<'a, L: Level> Lanes<'a, L> {
                     put(level, lanes, slope, level.integer(0));
                 }
             }
+            for leading in &mut self.leading {
+                put(level, lanes, leading, level.integer(0));
+            }
             match &course.motion {
+                Motion::Blend => {}
                 Motion::Straight { from, to } => {
                     for (k, ends) in self.ends.iter_mut().enumerate() {
                         for (end, value) in ends.iter_mut().zip([&from[k], &to[k]]) {
@@ -126,6 +143,9 @@ impl<'a, L: Level> Lanes<'a, L> {
                     *value = level.mul_add(&level.mul(&t, from), &rest, to);
                     series[0] = level.mul(&t, &level.add(to, &level.neg(from)));
                 }
+                if let Some(shares) = &mut self.shares {
+                    *shares = [rest, t];
+                }
                 return;
             }
             for ((value, series), rates) in inputs.zip(&self.rates) {
@@ -149,23 +169,22 @@ impl<'a, L: Level> Lanes<'a, L> {
         });
     }
 
-    /// Makes the trial point from each coordinate's (2, 1) Padé approximant at u = `step`.
+    /// Makes the trial point from a (2, 1) Padé approximant at u = `step`. All coordinates have one
+    /// pole, so paths that are close in some linear form are still told apart.
     pub fn predict(&mut self, step: Each) {
         let level = self.level;
         vectorised!(level, {
-            let u = reals(level, step);
+            let (u, [second, third]) = (reals(level, step), &self.leading);
+            let third = level.mul(third, &u);
+            let below = level.add(second, &level.neg(&third));
+            let ratio = level.mul(second, &level.approximate_reciprocal(&below));
+            // A pole that is so near is not believed, and Taylor's polynomial stays.
+            let believed = (level.norm_sqr(&third)).below(level.norm_sqr(&below).scaled(16.0));
+            let mut tail = u.clone();
+            put(level, believed, &mut tail, level.mul(&u, &ratio));
             for (k, [first, second, third]) in self.slopes.iter().enumerate() {
-                let third = level.mul(third, &u);
-                let below = level.add(second, &level.neg(&third));
-                let ratio = level.mul(second, &level.approximate_reciprocal(&below));
-                // A pole that is so near is not believed, and Taylor's polynomial stays.
-                let believed = level
-                    .norm_sqr(&third)
-                    .below(level.norm_sqr(&below).scaled(36.0));
-                let mut bend = level.add(second, &third);
-                put(level, believed, &mut bend, level.mul(second, &ratio));
-                self.trial[k] =
-                    level.mul_add(&self.points[k], &u, &level.mul_add(first, &u, &bend));
+                let slope = level.mul_add(first, &u, &level.mul_add(second, &tail, third));
+                self.trial[k] = level.mul_add(&self.points[k], &u, &slope);
             }
         });
         self.weigh();
@@ -185,9 +204,9 @@ impl<'a, L: Level> Lanes<'a, L> {
         });
     }
 
-    /// Takes a step of Newton's method from the trial point, and gives its length. Unless `anew`,
+    /// Finds the move of Newton's method from the trial point, and gives its length. Unless `anew`,
     /// it uses the Jacobian of the last one.
-    pub fn correct(&mut self, anew: bool) -> Each {
+    pub fn newton(&mut self, anew: bool) -> Each {
         let (level, n, tape) = (self.level, self.n, self.program.tape);
         self.registers[1..=n].clone_from_slice(&self.trial);
         self.program.approximate(&mut self.registers);
@@ -196,22 +215,61 @@ impl<'a, L: Level> Lanes<'a, L> {
                 self.factors.entries.fill(level.integer(0));
                 let columns = self.factors.entries.chunks_exact_mut(n);
                 for ((column, entries), weight) in columns.zip(tape.columns()).zip(&self.weights) {
+                    let [own, other] = match &self.shares {
+                        Some([rest, t]) => [level.mul(rest, weight), level.mul(t, weight)],
+                        None => [weight.clone(), weight.clone()],
+                    };
                     for entry in entries {
-                        column[entry.equation as usize] =
-                            level.mul(&self.registers[entry.register as usize], weight);
+                        let value = &self.registers[entry.register as usize];
+                        match (entry.equation as usize).checked_sub(n) {
+                            None => column[entry.equation as usize] = level.mul(value, &own),
+                            Some(i) => column[i] = level.mul_add(&column[i], value, &other),
+                        }
                     }
                 }
                 self.factors.factor();
             }
-            for (target, &register) in self.moves.iter_mut().zip(tape.values()) {
-                *target = level.neg(&self.registers[register as usize]);
-            }
-            let length = self.solve();
-            for (k, x) in self.trial.iter_mut().enumerate() {
-                *x = level.mul_add(x, &self.moves[k], &self.weights[k]);
-            }
-            length
+            self.aim::<0>();
+            self.solve()
         })
+    }
+
+    /// Makes that move in some lanes.
+    pub fn correct(&mut self, lanes: Mask) {
+        let level = self.level;
+        vectorised!(level, {
+            for (k, x) in self.trial.iter_mut().enumerate() {
+                put(
+                    level,
+                    lanes,
+                    x,
+                    level.mul_add(x, &self.moves[k], &self.weights[k]),
+                );
+            }
+        });
+    }
+
+    /// Sets the moves to minus coefficient K of H.
+    #[inline(always)]
+    fn aim<const K: usize>(&mut self) {
+        let (level, values) = (self.level, self.program.tape.values());
+        let (registers, series) = (&self.registers, &self.series);
+        let at = |equation: usize, order: usize| match order {
+            0 => &registers[values[equation] as usize],
+            _ => &series[values[equation] as usize][order - 1],
+        };
+        for (i, target) in self.moves.iter_mut().enumerate() {
+            let Some([rest, t]) = &self.shares else {
+                *target = level.neg(at(i, K));
+                continue;
+            };
+            let mut start = at(self.n + i, K).clone();
+            if K > 0 {
+                let gap = level.add(at(i, K - 1), &level.neg(at(self.n + i, K - 1)));
+                start = level.add(&start, &gap);
+            }
+            *target = level.neg(&level.mul_add(&level.mul(rest, at(i, K)), t, &start));
+        }
     }
 
     #[inline(always)]
@@ -245,14 +303,19 @@ impl<'a, L: Level> Lanes<'a, L> {
         let level = self.level;
         self.program.expand::<K>(&self.registers, &mut self.series);
         vectorised!(level, {
-            for (target, &register) in self.moves.iter_mut().zip(self.program.tape.values()) {
-                *target = level.neg(&self.series[register as usize][K - 1]);
-            }
-            let length = self.solve();
+            self.aim::<K>();
+            let (length, mut largest) = (self.solve(), level.size(0.0));
             for (k, slopes) in self.slopes.iter_mut().enumerate() {
                 let coefficient = level.mul(&self.moves[k], &self.weights[k]);
                 put(level, lanes, &mut slopes[K - 1], coefficient.clone());
                 self.series[1 + k][K - 1] = coefficient;
+                if K == ORDERS {
+                    let size = level.norm_sqr(&self.moves[k]);
+                    for (leading, slope) in self.leading.iter_mut().zip(&slopes[1..]) {
+                        put(level, lanes & largest.below(size), leading, slope.clone());
+                    }
+                    largest = largest.at_least(size);
+                }
             }
             length
         })
@@ -275,7 +338,8 @@ impl<'a, L: Level> Lanes<'a, L> {
                 *x = level.mul_add(x, &level.gather(|_| item.clone()).0, weight);
             });
         }
-        self.correct(false);
+        self.newton(false);
+        self.correct(ALL);
         vectorised!(level, {
             let mut squares = level.size(0.0);
             for (k, x) in self.trial.iter().enumerate() {

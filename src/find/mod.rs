@@ -29,7 +29,7 @@ mod tests;
 
 pub use sweep::sweep;
 
-use crate::algebra::without_quotients;
+use crate::algebra::{with_share, without_quotients};
 use crate::budget::{Budget, Observer};
 use crate::poly::Tape;
 use crate::prove::Settings;
@@ -42,8 +42,9 @@ use std::sync::Arc;
 
 /// Monodromy takes about this many paths for each root.
 const LOOP_PATHS: u64 = 20;
-/// Quotients are cleared, and the roots at poles dropped, if that takes no more paths than this.
-const MAX_CLEARED: u64 = 500;
+/// So few paths are tracked even if the budget seems short, or if they are those of the numerators
+/// of quotients, and many end at poles.
+const FEW_PATHS: u64 = 500;
 
 pub struct Request<'a> {
     /// Square, with no parameters; polynomial or with quotients. An uncertain number stands for its
@@ -65,11 +66,15 @@ pub struct Found {
 }
 
 impl Found {
-    fn nothing(unknowns: usize) -> Self {
+    /// No points, and so many paths left.
+    fn nothing(unknowns: usize, left: u64) -> Self {
         Self {
             points: Points::new(unknowns, Vec::new()).unwrap_or_default(),
             simple: 0,
-            paths: Paths::default(),
+            paths: Paths {
+                left,
+                ..Paths::default()
+            },
         }
     }
 }
@@ -105,33 +110,43 @@ fn polynomials(system: &System) -> Option<std::borrow::Cow<'_, System>> {
 
 /// An estimate of the paths of the cheapest start system. It saturates.
 pub fn path_count(system: &System, budget: &Budget) -> u64 {
-    polynomials(system).map_or(u64::MAX, |system| Plan::new(&system, None, budget).paths)
+    let count = |quick: &Budget| {
+        Ok(polynomials(system).map(|system| Plan::new(&system, None, u64::MAX, quick).paths))
+    };
+    // A plan spends a small part of what it is given.
+    let parts = (budget.remaining() / (2 * Budget::UNIT)).max(1);
+    (with_share(budget, parts, count).ok().flatten().flatten()).unwrap_or(u64::MAX)
 }
 
 /// Looks for all the isolated roots. If the budget ends, or the observer cancels, it returns those
 /// that it has.
 pub fn solve(request: &Request, budget: &Budget, observer: &dyn Observer) -> Found {
-    let system = request.system;
-    let nothing = || Found::nothing(system.variables().len());
-    let cleared = polynomials(system).filter(|_| system.parameters().is_empty());
-    let (Some(cleared), Ok(target)) = (cleared, Tape::with_jacobian(system.clone())) else {
-        return nothing();
-    };
-    if request.enough.is_some_and(|n| n <= request.known.len()) {
-        return nothing();
+    let (system, n) = (request.system, request.system.variables().len());
+    if request.enough.is_some_and(|all| all <= request.known.len()) {
+        return Found::nothing(n, 0);
     }
     let engine = Engine::new(request.settings, budget, observer);
-    let plan = Plan::new(&cleared, request.enough, budget);
-    let mut harvest = Harvest::new(&target, &plan.scale, request.known, request.enough);
-    harvest.mirror(&engine);
+    engine.pay(100 * system.nodes().len() as u64);
+    let cleared = polynomials(system).filter(|_| system.parameters().is_empty());
+    let (Some(cleared), Ok(target)) = (cleared, Tape::with_jacobian(system.clone())) else {
+        return Found::nothing(n, 1);
+    };
+    // With more paths than this, monodromy goes first.
+    let rival = match system.is_polynomial() {
+        true => (request.enough).map_or(u64::MAX, |all| {
+            LOOP_PATHS.saturating_mul(all.max(10) as u64)
+        }),
+        false => FEW_PATHS,
+    };
+    let plan = Plan::new(&cleared, request.enough, rival, budget);
+    let mut harvest = Harvest::new(&target, &plan.scale, request.enough);
+    harvest.seed(request.known, &engine);
     let affordable = || plan.cost() / 2 <= budget.remaining();
-    let few = |roots: usize| plan.paths / LOOP_PATHS > roots as u64 + 10;
-    let cleared_badly = !system.is_polynomial() && plan.paths > MAX_CLEARED;
-    let by_loops = !affordable() || cleared_badly || request.enough.is_some_and(few);
+    let by_loops = plan.paths > rival || plan.paths > FEW_PATHS && !affordable();
     if by_loops && !harvest.is_full() {
-        monodromy::run(&engine, &mut harvest);
+        monodromy::run(&engine, &mut harvest, plan.paths);
     }
-    let goes_on = !by_loops || affordable() && !cleared_badly && !engine.stopped();
+    let goes_on = !by_loops || system.is_polynomial() && affordable() && !engine.stopped();
     if goes_on && !harvest.is_full() {
         if system.is_polynomial() {
             campaign::run(&plan, &target, &engine, &mut harvest);

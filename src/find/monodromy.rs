@@ -1,17 +1,19 @@
 //! Finds roots with no start system, by loops in the family f(x) = c.
 //!
 //! The family is the graph of f, so it is irreducible, and loops from a base value of c reach that
-//! value's whole fibre. Each point of the fibre is then carried to c = 0.
+//! value's whole fibre. Each point of the fibre is then carried to c = 0. The terms of the divisors
+//! vary too, since a root that is hemmed in by poles would hardly ever change places.
 
-use super::engine::Engine;
+use super::engine::{Care, Engine};
 use super::harvest::{Harvest, Outcome};
 use super::path::{Course, Draft, End, Path};
-use super::point::{Point, Table, of_doubles, of_lane, phase};
+use super::point::{Point, Spot, Table, of_double, of_doubles, phase};
+
 use super::{Paths, Start};
 use crate::arith::{Dyadic, Multi};
 use crate::poly::{Loaded, Tape};
 use num_complex::Complex64;
-use polycert_adapters::Node;
+use polycert_adapters::{Node, System};
 use std::sync::Arc;
 
 /// The search ends when so many loops in a row add nothing, and more while the fibre is small.
@@ -26,6 +28,7 @@ struct Loop {
 
 struct Search<'a, 'b> {
     family: Tape,
+
     engine: &'a Engine<'a>,
     harvest: &'a mut Harvest<'b>,
     random: fastrand::Rng,
@@ -33,21 +36,31 @@ struct Search<'a, 'b> {
 }
 
 impl Search<'_, '_> {
-    /// A seeded point, with sizes within `spread` bits of the usual ones, and f there.
+    /// A seeded point, with sizes within `spread` bits of the usual ones, and seeded parameters for
+    /// which it is a root.
     fn sample(&mut self, spread: f64) -> (Point, Point) {
-        let (level, target) = (Multi::new(64), self.harvest.target);
+        let (level, n) = (Multi::new(64), self.family.unknowns());
         let common = spread * (2.0 * self.random.f64() - 1.0);
-        let coordinate = |k| {
+        let shifts = self
+            .harvest
+            .scale
+            .shifts
+            .iter()
+            .map(|&shift| (shift, common));
+        let factors = std::iter::repeat_n((0, 0.0), self.family.inputs() - 2 * n);
+        let input = |(shift, common): (i64, f64)| {
             let size = (common + (self.random.f64() - 0.5) * (2.0 + spread / 2.0)).exp2();
-            phase(&mut self.random) * size * self.harvest.scale.usual(k)
+            Dyadic::from_scaled(phase(&mut self.random) * size, shift)
         };
-        let point = Vec::from_iter((0..target.unknowns()).map(coordinate));
-        let inputs = Vec::from_iter(point.iter().map(|&x| Dyadic::from_complex(x)));
-        self.engine.pay(30 * target.cost() as u64);
-        let registers = Loaded::new(level, target).estimate(&inputs, 64, None);
-        let value = |&register: &u32| of_lane(level, &registers[register as usize], 0);
-        let values = target.values().iter().map(value).collect();
-        (of_doubles(point), values)
+        let mut inputs = Vec::from_iter(shifts.chain(factors).map(input));
+        let mut point = Vec::from_iter(inputs.iter().map(|x| of_double(x.to_complex())));
+        inputs.resize(self.family.inputs(), Dyadic::ZERO);
+        self.engine.pay(30 * self.family.cost() as u64);
+        let registers = Loaded::new(level, &self.family).estimate(&inputs, 64, None);
+        let value = |&register: &u32| of_double(registers[register as usize].to_complex());
+        point.extend(self.family.values().iter().map(value));
+        let parameters = point.split_off(n);
+        (point, parameters)
     }
 
     fn course(&self, from: &Point, to: &Point) -> Arc<Course> {
@@ -58,9 +71,9 @@ impl Search<'_, '_> {
     fn carry(&mut self, mut points: Vec<Point>, legs: &[Arc<Course>]) {
         let mut spots = Vec::new();
         for leg in legs {
-            points.extend(spots.drain(..).map(|spot: super::point::Spot| spot.point));
+            points.extend(spots.drain(..).map(|spot: Spot| spot.point));
             let paths = points.drain(..).map(|point| Path::new(leg, point));
-            for end in self.engine.track(&self.family, paths.collect(), 1.0) {
+            for end in self.engine.try_once(&self.family, paths.collect()) {
                 // A point that is lost here comes round another loop.
                 self.harvest.paths.tracked += u64::from(!matches!(end, End::Left));
                 if let End::Simple(spot) = end {
@@ -85,28 +98,30 @@ impl Search<'_, '_> {
     fn deliver(&mut self, points: Vec<Point>, home: &Arc<Course>) {
         let paths = Vec::from_iter(points.into_iter().map(|point| Path::new(home, point)));
         let mut again = Vec::new();
-        for (path, end) in paths.iter().zip(self.ends(paths.clone(), 0.3)) {
+        for (path, end) in paths.iter().zip(self.ends(paths.clone(), Care::MORE)) {
             let outcome = self.harvest.tally(Some(end));
             if matches!(outcome, Outcome::Failed | Outcome::Simple(Err(_))) {
                 self.harvest.paths.failed -= u64::from(matches!(outcome, Outcome::Failed));
                 again.push(path.clone());
             }
         }
-        for end in self.ends(again, 0.01) {
+        for end in self.ends(again, Care::AGAIN[1]) {
             self.harvest.tally(Some(end));
         }
     }
 
-    fn ends(&self, paths: Vec<Path>, boldness: f64) -> Vec<End> {
-        let mut ends = self.engine.track(&self.family, paths, boldness);
-        self.engine.climb(&self.family, &mut ends, boldness, true);
+    fn ends(&self, paths: Vec<Path>, care: Care) -> Vec<End> {
+        let mut ends = self.engine.track(&self.family, paths, care);
+        self.engine.finish(&self.family, &mut ends, care);
         ends
     }
 
     fn run(&mut self) {
-        let zero = of_doubles(vec![Complex64::ZERO; self.family.unknowns()]);
+        let n = self.family.unknowns();
+        let factors = vec![Complex64::ONE; self.family.inputs() - 2 * n];
+        let target = of_doubles([factors, vec![Complex64::ZERO; n]].concat());
         let (seed, base) = self.sample(0.0);
-        let (out, home) = (self.course(&zero, &base), self.course(&base, &zero));
+        let (out, home) = (self.course(&target, &base), self.course(&base, &target));
         let known = self
             .harvest
             .known
@@ -119,6 +134,7 @@ impl Search<'_, '_> {
         let mut delivered = self.fibre.spots.len();
         self.carry(vec![seed], &[self.course(&base, &base)]);
         let (mut loops, mut idle, mut size) = (Vec::<Loop>::new(), 0, 0);
+
         while !self.harvest.is_full() && !self.engine.stopped() {
             let total = self.fibre.spots.len();
             (self.harvest).report(self.engine, delivered as u64, total as u64);
@@ -132,6 +148,7 @@ impl Search<'_, '_> {
             } else {
                 idle = if total > size { 0 } else { idle + 1 };
                 size = total;
+
                 if idle >= IDLE_LOOPS + 2000 / (total + 50) {
                     break;
                 }
@@ -140,36 +157,34 @@ impl Search<'_, '_> {
                 let legs = [(&base, &a), (&a, &b), (&b, &base)].map(|(p, q)| self.course(p, q));
                 // The two samples are points of their own fibres.
                 self.carry(vec![x], &legs[1..]);
+
                 self.carry(vec![y], &legs[2..]);
                 loops.push(Loop { legs, done: 0 });
             }
         }
-        if self.engine.stopped() && !self.harvest.is_full() {
-            let total = self.fibre.spots.len();
-            let behind: usize = loops.iter().map(|it| total - it.done).sum();
-            self.harvest.paths.left += (behind + total - delivered).max(1) as u64;
-        }
     }
 }
 
-pub fn run<'a>(engine: &'a Engine<'a>, harvest: &mut Harvest) {
+/// The family, whose parameters are the factors in the divisors and then c.
+fn family(system: &System) -> Option<Tape> {
+    let mut draft = Draft::new(system.variables().len());
+    let mut equations = draft.copy_loosely(system).ok()?;
+    for equation in &mut equations {
+        *equation = draft.vary(Node::Sub, *equation).ok()?;
+    }
+    draft.finish(&equations)
+}
+
+/// If it is cut short, what is left is taken to be the rest of the `paths` of a start system.
+pub fn run<'a>(engine: &'a Engine<'a>, harvest: &mut Harvest, paths: u64) {
     harvest.paths = Paths {
         start: Start::Monodromy,
         ..Paths::default()
     };
     let target = harvest.target;
-    let family = || {
-        let mut draft = Draft::new(target.unknowns());
-        let values = draft.parameters(target.unknowns());
-        let mut equations = draft.copy(target.system()).ok()?;
-        for (equation, value) in equations.iter_mut().zip(values) {
-            *equation = draft.push(Node::Sub(*equation, value)).ok()?;
-        }
-        draft.finish(&equations)
-    };
-    engine.pay(100 * target.cost() as u64);
-    let Some(family) = family() else {
-        harvest.paths.left = 1;
+    engine.pay(200 * target.cost() as u64);
+    let Some(family) = family(target.system()) else {
+        harvest.paths.left = paths;
         return;
     };
     let mut search = Search {
@@ -181,4 +196,7 @@ pub fn run<'a>(engine: &'a Engine<'a>, harvest: &mut Harvest) {
     };
     search.run();
     harvest.mirror(engine);
+    if engine.stopped() && !harvest.is_full() {
+        harvest.paths.left = paths.saturating_sub(harvest.count() as u64).max(1);
+    }
 }

@@ -10,6 +10,9 @@ use std::sync::Arc;
 
 /// How the parameters depend on t.
 pub enum Motion {
+    /// There are none. The program has the equations of f and then those of g, and H is
+    /// (1 − t)·f + t·g.
+    Blend,
     /// t·`from` + (1 − t)·`to`.
     Straight { from: Point, to: Point },
     /// exp(−t·rate), for each rate.
@@ -38,6 +41,10 @@ pub struct Path {
     pub t: f64,
     /// No step to t = 0 is tried from above this.
     pub hold: f64,
+    /// The precision that found the point, and where that began. More bits go back there if they
+    /// show that the point is not on the path.
+    pub bits: u32,
+    pub earlier: Option<Arc<Path>>,
 }
 
 impl Path {
@@ -47,7 +54,16 @@ impl Path {
             point,
             t: 1.0,
             hold: 1.0,
+            bits: 0,
+            earlier: None,
         }
+    }
+
+    pub fn move_to(&mut self, point: Point, t: f64, bits: u32) {
+        if self.bits < bits {
+            self.earlier = Some(Arc::new(self.clone()));
+        }
+        (self.point, self.t, self.bits) = (point, t, bits);
     }
 }
 
@@ -79,7 +95,8 @@ pub enum End {
 /// Writes a homotopy.
 pub struct Draft {
     builder: Builder,
-    pub unknowns: Vec<NodeId>,
+    unknowns: Vec<NodeId>,
+    parameters: usize,
 }
 
 impl Draft {
@@ -88,17 +105,72 @@ impl Draft {
         let unknowns = (0..unknowns).map(|k| builder.variable(&format!("x{k}")));
         Self {
             unknowns: unknowns.collect(),
+            parameters: 0,
             builder,
         }
     }
 
-    pub fn parameters(&mut self, count: usize) -> Vec<NodeId> {
-        Vec::from_iter((0..count).map(|k| self.builder.parameter(&format!("p{k}"))))
+    /// `node` combined with a new parameter.
+    pub fn vary(
+        &mut self,
+        operation: fn(NodeId, NodeId) -> Node,
+        node: NodeId,
+    ) -> Result<NodeId, ModelError> {
+        let parameter = self.builder.parameter(&format!("p{}", self.parameters));
+        self.parameters += 1;
+        self.push(operation(node, parameter))
     }
 
     /// The equations of a system that has no parameters.
     pub fn copy(&mut self, system: &System) -> Result<Vec<NodeId>, ModelError> {
         self.builder.substitute(system, &self.unknowns, &[])
+    }
+
+    /// The same, with a new parameter as a factor of each term but the first of a sum in a divisor.
+    pub fn copy_loosely(&mut self, system: &System) -> Result<Vec<NodeId>, ModelError> {
+        let mut divides = vec![false; system.nodes().len()];
+        for (index, node) in system.nodes().iter().enumerate().rev() {
+            if divides[index] || matches!(node, Node::Reciprocal(_)) {
+                node.operands()
+                    .for_each(|id| divides[id.index()] |= system.degree(id) > 0);
+            }
+        }
+        let mut copies: Vec<NodeId> = Vec::with_capacity(system.nodes().len());
+        for (&node, divides) in system.nodes().iter().zip(divides) {
+            let at = |id: NodeId| copies[id.index()];
+            let mut term = |id| {
+                if divides {
+                    self.vary(Node::Mul, id)
+                } else {
+                    Ok(id)
+                }
+            };
+            let copy = match node {
+                Node::Variable(k) => Ok(self.unknowns[k as usize]),
+                Node::Constant(k) => Ok(self
+                    .builder
+                    .constant(system.constants()[k as usize].clone())),
+                Node::Uncertain(k) => Ok(self
+                    .builder
+                    .constant(system.uncertain()[k as usize].centre.clone())),
+                Node::Add(a, b) => term(at(b)).and_then(|b| self.push(Node::Add(at(a), b))),
+                Node::Sub(a, b) => term(at(b)).and_then(|b| self.push(Node::Sub(at(a), b))),
+                Node::Mul(a, b) => self.push(Node::Mul(at(a), at(b))),
+                Node::Div(a, b) => self.push(Node::Div(at(a), at(b))),
+                Node::Neg(a) => self.push(Node::Neg(at(a))),
+                Node::Pow(a, k) => self.push(Node::Pow(at(a), k)),
+                Node::Apply(function, a) => self.push(Node::Apply(function, at(a))),
+                Node::Reciprocal(a) => self.push(Node::Reciprocal(at(a))),
+                // A rational system with no parameters has only π besides.
+                leaf => self.push(leaf),
+            };
+            copies.push(copy?);
+        }
+        Ok(system
+            .equations()
+            .iter()
+            .map(|id| copies[id.index()])
+            .collect())
     }
 
     pub fn push(&mut self, node: Node) -> Result<NodeId, ModelError> {

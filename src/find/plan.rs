@@ -1,20 +1,20 @@
 //! Chooses the start system with the least work, and joins it to the target.
 
 use super::Start;
-use super::engine::{Engine, step_cost};
-use super::path::{Course, Draft, End, Path};
+use super::engine::{Care, Engine, step_cost};
+use super::path::{Course, Draft, End, Motion, Path};
 use super::point::{of_doubles, phase};
 use super::polyhedral::Generic;
 use super::product::{Forms, Partition, Powers};
 use super::scale::Scale;
-use crate::algebra::mixed_volume::NoVolume;
+
 use crate::algebra::mixed_volume::lifted::{self, Subdivision, Terms};
 use crate::algebra::{Monomial, with_share};
 use crate::arith::DOUBLE_BITS;
 use crate::budget::{Budget, Stop};
 use crate::poly::Tape;
 use num_complex::Complex64;
-use polycert_adapters::{Node, System};
+use polycert_adapters::System;
 use std::sync::Arc;
 
 /// About the steps along a path.
@@ -34,16 +34,17 @@ pub struct Plan {
     pub scale: Arc<Scale>,
 }
 
-/// Runs `work` on at most `most` steps, and at most a quarter of the budget.
+/// Runs `work` on at most `most` steps, and at most an eighth of the budget.
 fn within<T>(budget: &Budget, most: u64, work: impl FnOnce(&Budget) -> Option<T>) -> Option<T> {
-    let parts = (budget.remaining() / most.max(1)).max(4);
+    let parts = (budget.remaining() / most.max(1)).max(8);
     with_share(budget, parts, |share| Ok::<_, Stop>(work(share))).ok()??
 }
 
 impl Plan {
     /// For a square polynomial system, which has at least `enough` paths. It looks for a better
-    /// start for only a part of the time that it could save.
-    pub fn new(system: &System, enough: Option<usize>, budget: &Budget) -> Self {
+    /// start for only a part of the time that it could save, or that `rival` paths of another
+    /// method would take.
+    pub fn new(system: &System, enough: Option<usize>, rival: u64, budget: &Budget) -> Self {
         let terms = within(budget, Budget::UNIT, |b| lifted::terms(system, b).ok());
         let degree = |terms: &Terms| terms.keys().map(Monomial::degree).fold(0, u32::max);
         let degrees = match &terms {
@@ -59,7 +60,7 @@ impl Plan {
         let Some(terms) = terms else { return plan };
         let worth = |plan: &Self| {
             let saved = plan.paths.saturating_sub(enough.unwrap_or(0) as u64);
-            (saved > 0).then(|| saved.saturating_mul(plan.path_cost))
+            (saved > 0).then(|| saved.min(rival).saturating_mul(plan.path_cost))
         };
         let declared = system
             .groups()
@@ -74,10 +75,9 @@ impl Plan {
         {
             (plan.paths, plan.kind) = (partition.count, Kind::Groups(partition));
         }
-        let subdivide =
-            |share: &Budget| -> Result<_, NoVolume> { lifted::subdivide(&terms, 1, share) };
+        let subdivide = |share: &Budget| lifted::subdivide(&terms, 1, share).ok();
         if let Some(saved) = worth(&plan)
-            && let Some(cells) = within(budget, saved / 4 + 20_000, |share| subdivide(share).ok())
+            && let Some(cells) = within(budget, saved / 4 + 20_000, subdivide)
         {
             // Each path is tracked twice, but one that diverges takes longer still.
             let volume: u64 = cells.cells.iter().map(|cell| cell.volume).sum();
@@ -128,7 +128,7 @@ impl<'a> Route<'a> {
             }
         };
         let mut draft = Draft::new(target.unknowns());
-        let shares = draft.parameters(2);
+
         let mut equations = draft.copy(target.system()).ok()?;
         for (i, size) in scale.of_equations(target).into_iter().enumerate() {
             let factor = (phase(&mut random), size);
@@ -137,20 +137,20 @@ impl<'a> Route<'a> {
                 Source::Forms(forms) => forms.equation(i, factor, scale, &mut draft),
                 Source::Generic(generic, _) => generic.equation(i, factor, &mut draft),
             };
-            let start = draft.push(Node::Mul(shares[0], start.ok()?)).ok()?;
-            let goal = draft.push(Node::Mul(shares[1], equations[i])).ok()?;
-            equations[i] = draft.push(Node::Add(start, goal)).ok()?;
+            equations.push(start.ok()?);
         }
-        let [from, to] = [[1.0, 0.0], [0.0, 1.0]].map(|p| of_doubles(p.map(Complex64::from)));
         Some(Self {
             source,
             tape: draft.finish(&equations)?,
-            course: Course::straight(from, to, scale),
+            course: Arc::new(Course {
+                motion: Motion::Blend,
+                scale: scale.clone(),
+            }),
         })
     }
 
     /// The ends of the paths with these numbers. It is `None` where the start was not found.
-    pub fn track(&self, indices: &[u64], boldness: f64, engine: &Engine) -> Vec<Option<End>> {
+    pub fn track(&self, indices: &[u64], care: Care, engine: &Engine) -> Vec<Option<End>> {
         let scaled = |root: Vec<Complex64>| {
             let usual = |(k, x)| x * self.course.scale.usual(k);
             Ok(of_doubles(root.into_iter().enumerate().map(usual)))
@@ -159,8 +159,8 @@ impl<'a> Route<'a> {
             Source::Powers(powers) => indices.iter().map(|&k| scaled(powers.root(k))).collect(),
             Source::Forms(forms) => indices.iter().map(|&k| scaled(forms.root(k))).collect(),
             Source::Generic(generic, faded) => {
-                let mut ends = engine.track(faded, generic.paths(indices), boldness);
-                engine.climb(faded, &mut ends, boldness, true);
+                let mut ends = engine.track(faded, generic.paths(indices), care);
+                engine.finish(faded, &mut ends, care);
                 let start = |end| match end {
                     End::Simple(spot) => Ok(spot.point),
                     End::Left => Err(Some(End::Left)),
@@ -172,7 +172,7 @@ impl<'a> Route<'a> {
         let mut paths = Vec::new();
         let begin = |point| paths.push(Path::new(&self.course, point));
         let begun = Vec::from_iter(starts.into_iter().scan(begin, |b, s| Some(s.map(b))));
-        let mut ends = engine.track(&self.tape, paths, boldness).into_iter();
+        let mut ends = engine.track(&self.tape, paths, care).into_iter();
         let end = |begun: Result<(), _>| begun.map_or_else(|end| end, |()| ends.next());
         begun.into_iter().map(end).collect()
     }

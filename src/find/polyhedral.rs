@@ -113,12 +113,11 @@ impl<'a> Generic<'a> {
     /// The system with a parameter as a factor of each term.
     pub fn faded(&self) -> Option<Tape> {
         let mut draft = Draft::new(self.turns.len());
-        let mut parameters = (draft.parameters(self.turns.iter().map(Vec::len).sum())).into_iter();
         let mut equations = Vec::new();
         for i in 0..self.turns.len() {
             let mut terms = self.terms(i, (Complex64::ONE, 0), &mut draft).ok()?;
-            for (term, parameter) in terms.iter_mut().zip(&mut parameters) {
-                *term = draft.push(Node::Mul(*term, parameter)).ok()?;
+            for term in &mut terms {
+                *term = draft.vary(Node::Mul, *term).ok()?;
             }
             equations.push(draft.fold(Node::Add, &terms).ok()?);
         }

@@ -3,31 +3,56 @@
 //! The steps follow Timme (arXiv:1902.02968). Newton's contraction gives the error that a
 //! prediction may have, and the Taylor coefficients give the step that makes that error.
 
-use super::lanes::{Each, Lanes};
+use super::lanes::{ALL, Each, Lanes};
 use super::path::{End, Path, Trend};
 use super::point::{Point, Spot, of_doubles};
-use crate::arith::{Level, Mask};
+use crate::arith::{DOUBLE_BITS, Level, Mask, PAIR_BITS};
 use crate::budget::Observer;
 use crate::poly::Loaded;
 use num_complex::Complex64;
 use std::sync::Arc;
 
-/// A step is refused if Newton's corrections shrink by less than this. At a multiple root it is ¼.
-const CONTRACTION: f64 = 0.2;
-/// Corrections below this part of the step are taken for rounding.
-const NOISE: f64 = 1e-5;
+/// A step is refused if Newton's corrections shrink by less than this. At a multiple root it is ½.
+const CONTRACTION: f64 = 0.24;
+/// The contraction that steps aim for.
+const AIM: f64 = 0.04;
+/// A prediction should err by at most this, and by at most the second of its own length.
+const ERRORS: [f64; 2] = [0.1, 0.06];
 /// A step that is not the last covers at most this part of the time that is left.
 const LONGEST: f64 = 0.8;
-/// After so many refusals in a row, the bits are too few.
+/// After so many refusals in a row, or so many very short steps, the bits are too few.
 const MAX_REFUSALS: u32 = 5;
+const MAX_CRAWLS: u32 = 8;
 const MAX_STEPS: u32 = 3000;
 const LEAST_TIME: f64 = 1e-290;
 /// From this time on, a path's trend says where it ends.
 const LATE: f64 = 1e-2;
 /// Lengths are doubles, so nothing finer than this many bits is asked of them.
-const FINEST: f64 = 900.0;
+const FINEST: f64 = 450.0;
+/// Work is counted in corrections. A usual step has two, and a prediction that takes as long.
+pub const STEP_WORK: u64 = 4;
+
+/// The corrections that are taken for rounding.
+#[derive(Clone, Copy)]
+struct Noise {
+    /// As a part of the step.
+    of_step: f64,
+    /// At a path's first point.
+    at_rest: f64,
+    least: f64,
+}
+
+/// What Newton's method has shown of a prediction.
+#[derive(Clone, Copy, Default)]
+struct Corrections {
+    first: f64,
+    last: f64,
+    /// The largest ratio of one to that before, of those above the noise.
+    contraction: f64,
+}
 
 /// A path in a lane.
+#[derive(Default)]
 struct Walk {
     /// Its position in the list.
     index: usize,
@@ -37,38 +62,55 @@ struct Walk {
     step: f64,
     /// The length of the first Taylor coefficient.
     speed: f64,
+    /// Whether these bits found the first point.
+    trusted: bool,
+    corrections: Corrections,
     steps: u32,
     refusals: u32,
+    /// How many steps in a row were far shorter than the distance to a singularity.
+    crawls: u32,
 }
 
 impl Walk {
-    /// Whether Newton's corrections show that the step stayed on the path.
-    fn accepts(&self, [first, second]: [f64; 2], unit: f64) -> bool {
-        match self.step {
-            0.0 => second <= (CONTRACTION * first).max(1e-7),
-            step => {
-                let length = self.speed * step;
-                second <= (CONTRACTION * first).max(NOISE * length + unit)
-                    && first <= 0.4 * length.min(1.0) + unit
-            }
+    /// Takes note of a correction, which is the first if `count` is 1. Says whether the step stayed
+    /// on the path, once that is clear. Two corrections may hide a direction in which Newton's
+    /// method is slow, so if it is `wary` it waits for the noise.
+    fn judge(&mut self, correction: f64, count: u32, noise: Noise, wary: bool) -> Option<bool> {
+        let length = self.speed * self.step;
+        let (longest, rounding) = match self.step {
+            0.0 if self.trusted => (f64::INFINITY, ERRORS[0]),
+            0.0 => (f64::INFINITY, noise.at_rest),
+            _ => (0.4 * length.min(1.0), noise.of_step * length),
+        };
+        let seen = &mut self.corrections;
+        let ratio = correction / std::mem::replace(&mut seen.last, correction);
+        if count == 1 {
+            (seen.first, seen.contraction) = (correction, 0.0);
+            let is_near = correction <= longest + noise.least;
+            return (!is_near).then_some(false);
+        } else if correction <= rounding + noise.least {
+            return Some(true);
+        }
+        seen.contraction = seen.contraction.max(ratio);
+        match ratio <= CONTRACTION && count < 12 {
+            true => (!wary).then_some(true),
+            false => Some(false),
         }
     }
 
-    /// Chooses the step after an accepted one.
-    fn plan(&mut self, [first, second]: [f64; 2], [c1, c2, c3]: [f64; 3], boldness: f64) {
+    /// Chooses the step after an accepted one, from the lengths of the Taylor coefficients.
+    fn plan(&mut self, [c1, c2, c3]: [f64; 3], boldness: f64) {
         let allowed = match self.step {
-            0.0 => 1e-2,
-            step if second <= NOISE * self.speed * step => 0.1,
-            _ => (0.04 * first * (first / second)).min(0.1),
+            0.0 => ERRORS[0] / 4.0,
+            _ => (AIM * self.corrections.first / self.corrections.contraction).min(ERRORS[0]),
         };
         // With the nearest singularity at c2/c3, a step u errs by about c3·u³·min(1, u·c3/c2).
-        let reach = |error: f64| {
-            (error / c3)
-                .cbrt()
-                .max((error / c3 * (c2 / c3)).sqrt().sqrt())
+        let reach = |error: f64| match error / c3 {
+            cube if cube < (c2 / c3).powi(3) => (cube * (c2 / c3)).sqrt().sqrt(),
+            cube => cube.cbrt(),
         };
         let step = reach(boldness * allowed);
-        let step = step.min(reach(boldness * 0.06 * c1 * step.min(1.0)));
+        let step = step.min(reach(boldness * ERRORS[1] * c1 * step.min(1.0)));
         let longest = match self.step {
             0.0 => 1.0,
             last if self.refusals > 0 => last / (1.0 - last),
@@ -78,6 +120,8 @@ impl Walk {
             1.0.. if self.t <= self.hold => 1.0,
             step => step.min(LONGEST),
         };
+        let crawls = self.t < LATE && self.step * (c3 / c2).max(0.1) < 1e-3;
+        self.crawls = if crawls { self.crawls + 1 } else { 0 };
         (self.speed, self.refusals) = (c1, 0);
     }
 
@@ -90,6 +134,10 @@ impl Walk {
     }
 }
 
+fn busy(walks: &mut [Option<Walk>]) -> impl Iterator<Item = (usize, &mut Walk)> {
+    (walks.iter_mut().enumerate()).filter_map(|(lane, walk)| Some((lane, walk.as_mut()?)))
+}
+
 pub struct Stepper<'a, L: Level> {
     lanes: Lanes<'a, L>,
     bits: u32,
@@ -97,8 +145,9 @@ pub struct Stepper<'a, L: Level> {
     /// 1, or less for shorter steps.
     boldness: f64,
     observer: &'a dyn Observer,
-    /// The steps taken, each on one path, and how many may be.
-    pub taken: u64,
+    noise: Noise,
+    /// The work done, and how much may be.
+    pub work: u64,
     allowed: u64,
 }
 
@@ -109,13 +158,23 @@ impl<'a, L: Level> Stepper<'a, L> {
         allowed: u64,
         observer: &'a dyn Observer,
     ) -> Self {
+        let part = |part: f64| {
+            (-part * f64::from(program.level.bits()))
+                .max(-FINEST)
+                .exp2()
+        };
         Self {
             lanes: Lanes::new(program),
             bits: program.level.bits(),
             unknowns: program.tape.unknowns(),
             boldness,
             observer,
-            taken: 0,
+            noise: Noise {
+                of_step: part(0.31),
+                at_rest: part(0.44),
+                least: part(0.8),
+            },
+            work: 0,
             allowed,
         }
     }
@@ -168,87 +227,119 @@ impl<'a, L: Level> Stepper<'a, L> {
         ends: &mut [End],
         landed: &mut Vec<(usize, Point)>,
     ) {
-        let unit = (-0.8 * f64::from(self.bits)).max(-FINEST).exp2();
         let mut walks: [Option<Walk>; 4] = Default::default();
         let mut waiting = waiting.iter();
         for tick in 0u64.. {
-            let (mut steps, mut times, mut busy): (Each, Each, u64) = ([0.0; 4], [0.5; 4], 0);
             for (lane, walk) in walks.iter_mut().enumerate().take(L::LANES) {
-                if walk.is_none()
-                    && let Some(&index) = waiting.next()
-                {
-                    let path = &paths[index];
-                    self.lanes.load(1 << lane, &path.course, &path.point);
-                    *walk = Some(Walk {
-                        index,
-                        t: path.t,
-                        hold: path.hold,
-                        step: 0.0,
-                        speed: 0.0,
-                        steps: 0,
-                        refusals: 0,
-                    });
-                }
-                if let Some(walk) = walk {
-                    times[lane] = walk.t * (1.0 - walk.step);
-                    steps[lane] = (walk.t - times[lane]) / walk.t;
-                    busy += 1;
+                if walk.is_none() {
+                    *walk = waiting.next().map(|&k| self.begin(lane, k, &paths[k]));
                 }
             }
-            if busy == 0 || self.taken >= self.allowed || tick % 8 == 7 && self.observer.cancelled()
-            {
+            let cancelled = tick % 8 == 7 && self.observer.cancelled();
+            if walks.iter().all(Option::is_none) || self.work >= self.allowed || cancelled {
                 return;
             }
-            self.taken += busy;
-            self.lanes.set_time(times);
-            self.lanes.predict(steps);
-            let (first, second) = (self.lanes.correct(true), self.lanes.correct(true));
-            let (mut accepted, mut onward): (Mask, Mask) = (0, 0);
-            for (lane, walk) in walks.iter().enumerate() {
-                if let Some(walk) = walk
-                    && walk.accepts([first[lane], second[lane]], unit)
-                {
-                    accepted |= 1 << lane;
-                    onward |= Mask::from(walk.step < 1.0) << lane;
-                }
-            }
-            let lengths = (onward != 0).then(|| self.lanes.accept(onward));
+            let [onward, arrived] = self.step(&mut walks);
             for (lane, slot) in walks.iter_mut().enumerate() {
                 let Some(walk) = slot else { continue };
                 let path = &mut paths[walk.index];
-                walk.steps += 1;
-                let mut stuck = walk.steps > MAX_STEPS;
-                if let Some(lengths) = lengths.filter(|_| onward >> lane & 1 == 1) {
-                    walk.t = times[lane];
-                    let lengths = lengths.map(|each| each[lane]);
-                    walk.plan([first[lane], second[lane]], lengths, self.boldness);
-                    if walk.t < LATE && self.is_far(path, lane) {
-                        (ends[walk.index], *slot) = (End::Far, None);
-                        continue;
-                    }
-                    // A path that barely moves, and cannot land, is at a singular root.
-                    let still = walk.speed < (-30.0 - path.course.scale.height).exp2();
-                    stuck |= still && walk.t < LATE && walk.step < 1.0 && walk.steps > 4;
-                } else if accepted >> lane & 1 == 1 {
+                if arrived >> lane & 1 == 1 {
                     landed.push((walk.index, self.lanes.trial(lane)));
-                    (path.point, path.t) = (self.lanes.point(lane), walk.t);
+                    path.move_to(self.lanes.point(lane), walk.t, self.bits);
                     *slot = None;
-                    continue;
-                } else {
-                    walk.refuse();
-                }
-                let moves = walk.step > 1e-15 && walk.t > LEAST_TIME;
-                if stuck || walk.refusals >= MAX_REFUSALS || !moves {
-                    // A path that was never corrected keeps the point that it came with.
-                    let mut trend = Trend::Midway;
-                    if walk.speed > 0.0 || walk.step > 0.0 {
-                        (path.point, path.t) = (self.lanes.point(lane), walk.t);
-                        trend = self.trend(path, lane);
-                    }
-                    (ends[walk.index], *slot) = (self.open(path, trend), None);
+                } else if walk.step == 0.0
+                    && onward >> lane & 1 == 0
+                    && !walk.trusted
+                    && let Some(earlier) = path.earlier.take()
+                {
+                    // Fewer bits had followed a rounded system astray.
+                    *path = Arc::unwrap_or_clone(earlier);
+                    *walk = self.begin(lane, walk.index, path);
+                } else if let Some(end) = self.end(lane, walk, path) {
+                    (ends[walk.index], *slot) = (end, None);
                 }
             }
         }
+    }
+
+    fn begin(&mut self, lane: usize, index: usize, path: &Path) -> Walk {
+        self.lanes.load(1 << lane, &path.course, &path.point);
+        Walk {
+            index,
+            t: path.t,
+            hold: path.hold,
+            trusted: path.bits == self.bits,
+            ..Walk::default()
+        }
+    }
+
+    /// Tries a step in every lane. Gives those that moved on, and those that arrived at t = 0.
+    fn step(&mut self, walks: &mut [Option<Walk>; 4]) -> [Mask; 2] {
+        let (mut steps, mut times, mut open): (Each, Each, Mask) = ([0.0; 4], [0.5; 4], 0);
+        for (lane, walk) in busy(walks) {
+            times[lane] = walk.t * (1.0 - walk.step);
+            steps[lane] = (walk.t - times[lane]) / walk.t;
+            open |= 1 << lane;
+        }
+
+        self.lanes.set_time(times);
+        self.lanes.predict(steps);
+        self.work += u64::from(open.count_ones()) * (STEP_WORK - 2);
+        let wary = self.bits > DOUBLE_BITS || self.boldness < 1.0;
+        let (mut accepted, mut count) = ([0, 0], 0);
+        while open != 0 {
+            (self.work, count) = (self.work + u64::from(open.count_ones()), count + 1);
+            let lengths = self.lanes.newton(true);
+            for (lane, walk) in busy(walks) {
+                if open >> lane & 1 == 1
+                    && let Some(stayed) = walk.judge(lengths[lane], count, self.noise, wary)
+                {
+                    open ^= 1 << lane;
+                    accepted[usize::from(walk.step == 1.0)] |= Mask::from(stayed) << lane;
+                }
+            }
+            // A lane that is judged waits with its last move, so the others do not change it.
+            self.lanes.correct(if open == 0 { ALL } else { open });
+        }
+        let [onward, arrived] = accepted;
+        let lengths = (onward != 0).then(|| self.lanes.accept(onward));
+        for (lane, walk) in busy(walks).filter(|(lane, _)| arrived >> lane & 1 == 0) {
+            walk.steps += 1;
+            match lengths.filter(|_| onward >> lane & 1 == 1) {
+                Some(lengths) => {
+                    walk.t = times[lane];
+                    walk.plan(lengths.map(|each| each[lane]), self.boldness);
+                }
+                None => walk.refuse(),
+            }
+        }
+        accepted
+    }
+
+    /// The end of a path, if it goes no further with these bits.
+    fn end(&self, lane: usize, walk: &Walk, path: &mut Path) -> Option<End> {
+        let mut stuck = walk.refusals >= MAX_REFUSALS || walk.steps > MAX_STEPS;
+        stuck |= !(walk.step > 1e-15 && walk.t > LEAST_TIME);
+        if walk.t < LATE && walk.refusals == 0 {
+            if self.is_far(path, lane) {
+                return Some(End::Far);
+            }
+            // A path that barely moves, and cannot land, is at a singular root.
+            let still = walk.speed < (-30.0 - path.course.scale.height).exp2();
+            stuck |= still && walk.step < 1.0 && walk.steps > 4;
+            stuck |= walk.crawls > MAX_CRAWLS && self.bits <= PAIR_BITS;
+        }
+        if !stuck {
+            return None;
+        }
+        // A path that was never corrected keeps the point that it came with.
+        let mut trend = Trend::Midway;
+        if walk.speed > 0.0 || walk.step > 0.0 {
+            path.move_to(self.lanes.point(lane), walk.t, self.bits);
+            trend = self.trend(path, lane);
+        }
+
+        Some(self.open(path, trend))
     }
 
     fn is_far(&self, path: &Path, lane: usize) -> bool {
@@ -292,9 +383,9 @@ impl<'a, L: Level> Stepper<'a, L> {
         for (lane, (index, point)) in group.iter().enumerate() {
             // The spare lanes repeat the last point.
             self.lanes
-                .load(15 << lane & 15, &paths[*index].course, point);
+                .load(ALL << lane & ALL, &paths[*index].course, point);
         }
-        let reach = -(f64::from(self.bits) / 2.0).min(FINEST) as i64;
+        let reach = -(f64::from(self.bits) / 2.0).min(FINEST - 50.0) as i64;
         let small = (reach as f64).exp2() / 64.0;
         self.lanes.set_time([0.0; 4]);
         self.lanes.predict([0.0; 4]);
@@ -302,8 +393,9 @@ impl<'a, L: Level> Stepper<'a, L> {
         let mut spots = vec![None; group.len()];
         let mut open = Vec::from_iter(0..group.len());
         for _ in 0..self.bits.ilog2() + 2 {
-            self.taken += open.len().div_ceil(2) as u64;
-            let length = self.lanes.correct(true);
+            self.work += 2 * open.len() as u64;
+            let length = self.lanes.newton(true);
+            self.lanes.correct(ALL);
             self.lanes.stay();
             if open.iter().any(|&lane| length[lane] <= small) {
                 let miss = self.lanes.probe(reach);

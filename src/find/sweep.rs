@@ -1,6 +1,6 @@
 //! Solves one generic instance of a family, and carries its roots to the others.
 
-use super::engine::Engine;
+use super::engine::{Care, Engine};
 use super::harvest::{Harvest, Outcome};
 use super::path::{Course, Path};
 use super::point::{Coordinate, of_doubles, phase, to_double};
@@ -50,9 +50,10 @@ pub fn sweep(
         };
         solve(&request, budget, &quiet)
     };
-    let by_itself = |row: &[Coordinate]| match instance(system, row) {
-        Some(system) => alone(&system),
-        None => Found::nothing(n),
+    let by_itself = |row: &[Coordinate]| {
+        let goes_on = budget.remaining() > 0 && !observer.cancelled();
+        (goes_on.then(|| instance(system, row)).flatten())
+            .map_or(Found::nothing(n, 1), |it| alone(&it))
     };
     // Few bits keep the height low. The values need only be off the discriminant.
     let mut random = fastrand::Rng::with_seed(5);
@@ -87,11 +88,15 @@ pub fn sweep(
                 .rows()
                 .map(move |root| Path::new(course, root.to_vec()))
         };
-        let mut ends = engine.track(&family, courses.iter().flat_map(paths).collect(), 0.3);
+        let mut ends = engine.track(
+            &family,
+            courses.iter().flat_map(paths).collect(),
+            Care::MORE,
+        );
         for (row, course) in rows.iter().zip(&courses) {
             let mut ends = Vec::from_iter(ends.drain(..roots.simple));
-            Engine::new(settings, budget, observer).climb(&family, &mut ends, 0.3, true);
-            let mut harvest = Harvest::new(&family, &course.scale, &[], None).at(row);
+            Engine::new(settings, budget, observer).finish(&family, &mut ends, Care::MORE);
+            let mut harvest = Harvest::new(&family, &course.scale, None).at(row);
             (harvest.paths.start, harvest.paths.left) = (roots.paths.start, roots.paths.left);
             for end in ends {
                 if matches!(harvest.tally(Some(end)), Outcome::Simple(Err(_))) {
@@ -101,7 +106,7 @@ pub fn sweep(
             let mut found = harvest.finish();
             if found.paths.failed > 0 && !engine.stopped() {
                 let again = by_itself(row);
-                if again.simple >= found.simple {
+                if again.simple >= found.simple && again.paths.left == 0 {
                     found = again;
                 }
             }

@@ -12,6 +12,8 @@ const PIVOT_THRESHOLD: f64 = 4.0;
 pub struct Factors<L: Level> {
     level: L,
     n: usize,
+    /// It is [`PIVOT_THRESHOLD`] at first. More is quicker and less accurate.
+    pub threshold: f64,
     /// J before [`Factors::factor`], and L and U after.
     pub entries: Vec<L::Num>,
     /// The column swaps that make P, in order, with the lanes that took part.
@@ -34,6 +36,7 @@ impl<L: Level> Factors<L> {
         Self {
             level,
             n,
+            threshold: PIVOT_THRESHOLD,
             entries: vec![level.integer(0); n * n],
             swaps: Vec::with_capacity(n * L::LANES),
         }
@@ -61,7 +64,7 @@ impl<L: Level> Factors<L> {
     #[inline(always)]
     fn bring_pivots(&mut self, k: usize) {
         let (level, n) = (self.level, self.n);
-        let mut best = level.abs(&self.entries[k * n + k]).scaled(PIVOT_THRESHOLD);
+        let mut best = level.abs(&self.entries[k * n + k]).scaled(self.threshold);
         let mut chosen = level.size(k as f64);
         for j in k + 1..n {
             let size = level.abs(&self.entries[j * n + k]);
