@@ -1,10 +1,11 @@
 //! Tracks all the paths of a start system, and again those that went wrong.
 
 use super::Paths;
-use super::engine::{Care, Engine};
+use super::engine::Engine;
 use super::harvest::{Harvest, Outcome};
 use super::path::{End, Trend};
 use super::plan::{Plan, Route};
+use super::steps::Care;
 use crate::poly::Tape;
 use std::collections::BTreeSet;
 
@@ -15,8 +16,8 @@ const MAX_ATTEMPTS: u64 = 3;
 const CHEAP: u64 = 5_000_000;
 
 /// One start system's paths.
-struct Attempt<'a, 'b> {
-    route: Route<'a>,
+struct Attempt<'a, 'b, 'c> {
+    route: Route<'c>,
     engine: &'a Engine<'a>,
     harvest: &'a mut Harvest<'b>,
     /// The first path that ended at each simple root.
@@ -27,7 +28,7 @@ struct Attempt<'a, 'b> {
     open: Vec<(u64, End)>,
 }
 
-impl Attempt<'_, '_> {
+impl Attempt<'_, '_, '_> {
     fn record(&mut self, index: u64, end: Option<End>) {
         let root = match self.harvest.tally(end) {
             Outcome::Simple(Ok(root) | Err(root)) => root,
@@ -109,6 +110,9 @@ impl Attempt<'_, '_> {
             self.harvest.paths.left = self.harvest.paths.left.saturating_add(total - done);
         }
         self.close(care, false);
+        if self.harvest.expects_among(self.open.len()) {
+            self.engine.insist();
+        }
         for again in Care::AGAIN {
             self.retrack(again);
             self.close(care, false);

@@ -4,7 +4,7 @@
 //! and the round is paid for afterwards. So nothing depends on the threads.
 
 use super::path::{End, Path, Trend};
-use super::steps::{STEP_WORK, Stepper};
+use super::steps::{Care, STEP_WORK, Stepper};
 use crate::arith::{DOUBLE_BITS, Level, PAIR_BITS, Task, ladder};
 use crate::budget::{Budget, Observer};
 use crate::poly::{Loaded, Tape};
@@ -14,38 +14,6 @@ use std::cell::Cell;
 
 /// A round has this many parts, if it has the paths for them.
 const PARTS: usize = 16;
-
-/// How warily paths are followed.
-#[derive(Clone, Copy)]
-pub struct Care {
-    /// The errors of predictions are at most this part of the usual.
-    boldness: f64,
-    /// The bits to begin with.
-    bits: u32,
-}
-
-impl Care {
-    pub const USUAL: Self = Self {
-        boldness: 1.0,
-        bits: DOUBLE_BITS,
-    };
-    /// For paths whose loss would not show.
-    pub const MORE: Self = Self {
-        boldness: 0.3,
-        bits: DOUBLE_BITS,
-    };
-    /// For the second and third try at a path.
-    pub const AGAIN: [Self; 2] = [
-        Self {
-            boldness: 0.1,
-            bits: DOUBLE_BITS,
-        },
-        Self {
-            boldness: 0.01,
-            bits: PAIR_BITS,
-        },
-    ];
-}
 
 pub struct Engine<'a> {
     pub budget: &'a Budget<'a>,
@@ -72,7 +40,7 @@ pub fn step_cost(operations: usize, unknowns: usize, bits: u32) -> u64 {
 struct Round<'a> {
     tape: &'a Tape,
     parts: Vec<Vec<Path>>,
-    boldness: f64,
+    care: Care,
     /// The work that each path of a part adds to its allowance.
     allowed: u64,
     observer: &'a dyn Observer,
@@ -85,7 +53,7 @@ impl Task for Round<'_> {
         let program = Loaded::new(level, self.tape);
         let follow = |paths: Vec<Path>| {
             let allowed = self.allowed.saturating_mul(paths.len() as u64);
-            let mut stepper = Stepper::new(&program, self.boldness, allowed, self.observer);
+            let mut stepper = Stepper::new(&program, self.care, allowed, self.observer);
             (stepper.follow(paths), stepper.work)
         };
         self.parts
@@ -131,20 +99,17 @@ impl<'a> Engine<'a> {
     }
 
     /// Follows paths at one precision, for at most `most` steps of the budget.
-    fn round(
-        &self,
-        tape: &Tape,
-        paths: Vec<Path>,
-        bits: u32,
-        boldness: f64,
-        most: u64,
-    ) -> Vec<End> {
+    fn round(&self, tape: &Tape, paths: Vec<Path>, bits: u32, care: Care, most: u64) -> Vec<End> {
         let count = paths.len();
         if count == 0 || self.stopped() {
             return vec![End::Left; count];
         }
         let cost = step_cost(tape.cost(), tape.unknowns(), bits).div_ceil(STEP_WORK);
         let remaining = self.budget.remaining();
+        if cost.saturating_mul(STEP_WORK) > remaining {
+            self.stopped.set(true);
+            return vec![End::Left; count];
+        }
         let size = match bits {
             ..=PAIR_BITS => count.div_ceil(PARTS).clamp(16, 64),
             _ => 1,
@@ -154,7 +119,7 @@ impl<'a> Engine<'a> {
         let parts = tape.precision(bits, self.settings.portable).run(Round {
             tape,
             parts: parts.collect(),
-            boldness,
+            care,
             allowed: remaining.min(most) / cost / count as u64,
             observer: self.observer,
         });
@@ -172,13 +137,7 @@ impl<'a> Engine<'a> {
         let bits = ladder(self.settings.max_bits)
             .take_while(|&bits| bits <= care.bits)
             .last();
-        let mut ends = self.round(
-            tape,
-            paths,
-            bits.unwrap_or(DOUBLE_BITS),
-            care.boldness,
-            u64::MAX,
-        );
+        let mut ends = self.round(tape, paths, bits.unwrap_or(DOUBLE_BITS), care, u64::MAX);
         self.climb(
             tape,
             &mut ends,
@@ -191,7 +150,7 @@ impl<'a> Engine<'a> {
 
     /// Follows paths that may be lost, with no more than double-doubles.
     pub fn try_once(&self, tape: &Tape, paths: Vec<Path>) -> Vec<End> {
-        let mut ends = self.round(tape, paths, DOUBLE_BITS, 1.0, u64::MAX);
+        let mut ends = self.round(tape, paths, DOUBLE_BITS, Care::USUAL, u64::MAX);
         self.climb(tape, &mut ends, Care::USUAL, |_| true, &Cell::new(0));
         ends
     }
@@ -199,13 +158,45 @@ impl<'a> Engine<'a> {
     /// Takes open paths further with more bits, unless they are growing.
     pub fn deepen(&self, tape: &Tape, ends: &mut [End], care: Care) {
         let wanted = |trend: &Trend| !matches!(trend, Trend::Growing);
-        self.climb(tape, ends, care, wanted, &self.patience[0]);
+        self.climb(
+            tape,
+            ends,
+            self.share(tape, ends, care),
+            wanted,
+            &self.patience[0],
+        );
     }
 
     /// Takes all open paths further with more bits. Few of those that grow turn back.
     pub fn finish(&self, tape: &Tape, ends: &mut [End], care: Care) {
         self.deepen(tape, ends, care);
-        self.climb(tape, ends, care, |_| true, &self.patience[1]);
+        self.climb(
+            tape,
+            ends,
+            self.share(tape, ends, care),
+            |_| true,
+            &self.patience[1],
+        );
+    }
+
+    /// Many open paths get fewer steps each, since those that crawl seldom lead to a root.
+    fn share(&self, tape: &Tape, ends: &[End], care: Care) -> Care {
+        let open = ends
+            .iter()
+            .filter(|end| matches!(end, End::Open { .. }))
+            .count() as u64;
+        let cost = step_cost(tape.cost(), tape.unknowns(), PAIR_BITS) * open.max(1);
+        let mut shared = care;
+        shared.steps = (self.patience[0].get().max(self.most_patience) / cost)
+            .clamp(80, care.steps.into()) as u32;
+        shared
+    }
+
+    /// Allows for far more multiprecision, since roots seem to be missing.
+    pub fn insist(&self) {
+        let more =
+            |patience: &Cell<u64>| patience.set(patience.get().max(self.budget.remaining() / 4));
+        self.patience.iter().for_each(more);
     }
 
     /// Multiprecision goes on while it has patience, which a simple root restores.
@@ -234,16 +225,16 @@ impl<'a> Engine<'a> {
                 let before = self.budget.remaining();
                 let paths = group.iter().filter_map(|&k| rest(&ends[k])).collect();
                 let most = if next > PAIR_BITS {
-                    2 * patience.get()
+                    patience.get().saturating_mul(2)
                 } else {
                     u64::MAX
                 };
-                let further = self.round(tape, paths, next, care.boldness, most);
+                let further = self.round(tape, paths, next, care, most);
                 if next > PAIR_BITS {
                     let spent = before - self.budget.remaining();
                     patience.set(
                         match further.iter().any(|end| matches!(end, End::Simple(_))) {
-                            true => self.most_patience,
+                            true => self.most_patience.max(patience.get()),
                             false => patience.get().saturating_sub(spent),
                         },
                     );

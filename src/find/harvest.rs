@@ -104,6 +104,11 @@ impl<'a> Harvest<'a> {
         self.count >= self.enough
     }
 
+    /// Whether the bound is so much sharper than these open paths that some of them should be roots.
+    pub fn expects_among(&self, open: usize) -> bool {
+        self.singular.spots.is_empty() && self.enough.saturating_sub(self.count) <= open / 2
+    }
+
     pub fn report(&self, engine: &Engine, done: u64, total: u64) {
         let stage = format!("tracking paths ({} solutions)", self.count);
         engine.observer.progress(&stage, done, total);

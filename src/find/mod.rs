@@ -108,10 +108,15 @@ fn polynomials(system: &System) -> Option<std::borrow::Cow<'_, System>> {
     cleared.filter(|_| n > 0 && system.equations().len() == n)
 }
 
-/// An estimate of the paths of the cheapest start system. It saturates.
+/// An estimate of the paths of the cheapest start system, or of a plain one if that is cheap. It saturates.
 pub fn path_count(system: &System, budget: &Budget) -> u64 {
     let count = |quick: &Budget| {
-        Ok(polynomials(system).map(|system| Plan::new(&system, None, u64::MAX, quick).paths))
+        Ok(
+            polynomials(system).map(|system| match Plan::new(&system, None, 0, quick) {
+                plain if plain.cost() < Budget::UNIT => plain.paths,
+                plain => Plan::new(&system, None, plain.paths / 8, quick).paths,
+            }),
+        )
     };
     // A plan spends a small part of what it is given.
     let parts = (budget.remaining() / (2 * Budget::UNIT)).max(1);

@@ -4,10 +4,11 @@
 //! value's whole fibre. Each point of the fibre is then carried to c = 0. The terms of the divisors
 //! vary too, since a root that is hemmed in by poles would hardly ever change places.
 
-use super::engine::{Care, Engine};
+use super::engine::Engine;
 use super::harvest::{Harvest, Outcome};
 use super::path::{Course, Draft, End, Path};
 use super::point::{Point, Spot, Table, of_double, of_doubles, phase};
+use super::steps::Care;
 
 use super::{Paths, Start};
 use crate::arith::{Dyadic, Multi};

@@ -1,12 +1,13 @@
 //! Chooses the start system with the least work, and joins it to the target.
 
 use super::Start;
-use super::engine::{Care, Engine, step_cost};
+use super::engine::{Engine, step_cost};
 use super::path::{Course, Draft, End, Motion, Path};
 use super::point::{of_doubles, phase};
 use super::polyhedral::Generic;
 use super::product::{Forms, Partition, Powers};
 use super::scale::Scale;
+use super::steps::Care;
 
 use crate::algebra::mixed_volume::lifted::{self, Subdivision, Terms};
 use crate::algebra::{Monomial, with_share};
@@ -34,10 +35,37 @@ pub struct Plan {
     pub scale: Arc<Scale>,
 }
 
+fn degree(terms: &Terms) -> u32 {
+    terms.keys().map(Monomial::degree).fold(0, u32::max)
+}
+
 /// Runs `work` on at most `most` steps, and at most an eighth of the budget.
 fn within<T>(budget: &Budget, most: u64, work: impl FnOnce(&Budget) -> Option<T>) -> Option<T> {
     let parts = (budget.remaining() / most.max(1)).max(8);
     with_share(budget, parts, |share| Ok::<_, Stop>(work(share))).ok()??
+}
+
+/// Whether generic coefficients leave no root at infinity, so that no start has fewer paths than the
+/// total degree. That is so if any k unknowns by themselves make a term of top degree in k equations.
+fn needs_all_paths(equations: &[Terms], budget: &Budget) -> Option<bool> {
+    let n = Some(equations.len()).filter(|&n| n < 32)?;
+    let tops = |terms: &Terms| {
+        let degree = degree(terms);
+        let top = terms.keys().filter(|m| m.degree() == degree);
+        Vec::from_iter(top.map(|m| m.powers().map(|(k, _)| 1u32 << k).sum::<u32>()))
+    };
+    let tops = Vec::from_iter(equations.iter().map(tops));
+    let cost = 1 + tops.iter().map(Vec::len).sum::<usize>() as u64 / 32;
+    for set in 1..1u32 << n {
+        budget.spend(cost).ok()?;
+        let alive = tops
+            .iter()
+            .filter(|tops| tops.iter().any(|top| top & !set == 0));
+        if alive.count() < set.count_ones() as usize {
+            return Some(false);
+        }
+    }
+    Some(true)
 }
 
 impl Plan {
@@ -46,7 +74,7 @@ impl Plan {
     /// method would take.
     pub fn new(system: &System, enough: Option<usize>, rival: u64, budget: &Budget) -> Self {
         let terms = within(budget, Budget::UNIT, |b| lifted::terms(system, b).ok());
-        let degree = |terms: &Terms| terms.keys().map(Monomial::degree).fold(0, u32::max);
+
         let degrees = match &terms {
             Some(terms) => Vec::from_iter(terms.iter().map(degree)),
             None => Vec::from_iter(system.equations().iter().map(|&id| system.degree(id))),
@@ -57,7 +85,14 @@ impl Plan {
             scale: Arc::new(Scale::new(system, terms.as_deref())),
             kind: Kind::Degrees(degrees),
         };
-        let Some(terms) = terms else { return plan };
+        let is_sharp = |terms: &Vec<Terms>| {
+            within(budget, plan.cost() / 32, |share| {
+                needs_all_paths(terms, share)
+            }) == Some(true)
+        };
+        let Some(terms) = terms.filter(|terms| rival > 0 && !is_sharp(terms)) else {
+            return plan;
+        };
         let worth = |plan: &Self| {
             let saved = plan.paths.saturating_sub(enough.unwrap_or(0) as u64);
             (saved > 0).then(|| saved.min(rival).saturating_mul(plan.path_cost))
@@ -104,6 +139,7 @@ impl Plan {
 enum Source<'a> {
     Powers(Powers),
     Forms(Forms),
+    /// With the homotopy that solves it.
     Generic(Generic<'a>, Box<Tape>),
 }
 

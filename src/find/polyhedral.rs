@@ -9,6 +9,7 @@ use crate::algebra::mixed_volume::lifted::{MixedCell, Subdivision};
 use crate::poly::Tape;
 use num_complex::Complex64;
 use polycert_adapters::{ModelError, Node, NodeId};
+use std::cell::OnceCell;
 use std::collections::HashSet;
 use std::f64::consts::TAU;
 use std::sync::Arc;
@@ -24,6 +25,8 @@ pub struct Generic<'a> {
     turns: Vec<Vec<f64>>,
     /// The number of paths up to the end of each cell.
     totals: Vec<u64>,
+    /// Each cell's [`generators`].
+    generators: Vec<OnceCell<Vec<(&'a [i32], u64)>>>,
     /// The scale of its roots.
     scale: Arc<Scale>,
 }
@@ -81,6 +84,7 @@ impl<'a> Generic<'a> {
             subdivision,
             turns: subdivision.supports.iter().map(turns).collect(),
             totals: totals.collect(),
+            generators: vec![OnceCell::new(); subdivision.cells.len()],
             scale: Arc::new(scale),
         }
     }
@@ -156,7 +160,8 @@ impl<'a> Generic<'a> {
         for run in indices.chunk_by(|a, b| cell_of(a) == cell_of(b)) {
             let number = cell_of(&run[0]);
             let cell = &self.subdivision.cells[number];
-            let (course, generators) = (self.course(cell), generators(cell));
+            let course = self.course(cell);
+            let generators = self.generators[number].get_or_init(|| generators(cell));
             let edges = self.turns.iter().zip(&cell.edges);
             let first = dual(
                 cell,
@@ -164,7 +169,7 @@ impl<'a> Generic<'a> {
             );
             for index in run {
                 let (mut rest, mut turns) = (self.totals[number] - 1 - index, first.clone());
-                for &(form, order) in &generators {
+                for &(form, order) in generators {
                     let times = (rest % order) as f64 / cell.volume as f64;
                     (turns.iter_mut().zip(form)).for_each(|(x, &f)| *x += times * f64::from(f));
                     rest /= order;

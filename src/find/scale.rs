@@ -2,7 +2,7 @@
 
 use super::point::phase;
 use crate::algebra::mixed_volume::lifted::Terms;
-use crate::arith::{Dyadic, Multi};
+use crate::arith::{Dyadic, Multi, power_of_two};
 use crate::poly::{Loaded, Tape};
 use num_complex::Complex64;
 use polycert_adapters::{Gaussian, System};
@@ -67,7 +67,7 @@ impl Scale {
     }
 
     pub fn usual(&self, unknown: usize) -> f64 {
-        (self.shifts[unknown] as f64).exp2()
+        power_of_two(self.shifts[unknown])
     }
 
     /// The logarithm of each equation's usual size.

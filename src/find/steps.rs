@@ -6,7 +6,7 @@
 use super::lanes::{ALL, Each, Lanes};
 use super::path::{End, Path, Trend};
 use super::point::{Point, Spot, of_doubles};
-use crate::arith::{DOUBLE_BITS, Level, Mask, PAIR_BITS};
+use crate::arith::{DOUBLE_BITS, Level, Mask, PAIR_BITS, power_of_two};
 use crate::budget::Observer;
 use crate::poly::Loaded;
 use num_complex::Complex64;
@@ -23,7 +23,7 @@ const LONGEST: f64 = 0.8;
 /// After so many refusals in a row, or so many very short steps, the bits are too few.
 const MAX_REFUSALS: u32 = 5;
 const MAX_CRAWLS: u32 = 8;
-const MAX_STEPS: u32 = 3000;
+
 const LEAST_TIME: f64 = 1e-290;
 /// From this time on, a path's trend says where it ends.
 const LATE: f64 = 1e-2;
@@ -31,6 +31,33 @@ const LATE: f64 = 1e-2;
 const FINEST: f64 = 450.0;
 /// Work is counted in corrections. A usual step has two, and a prediction that takes as long.
 pub const STEP_WORK: u64 = 4;
+
+/// How warily paths are followed.
+#[derive(Clone, Copy)]
+pub struct Care {
+    /// The errors of predictions are at most this part of the usual.
+    boldness: f64,
+    /// The bits to begin with.
+    pub bits: u32,
+    /// The most steps for a path at one precision.
+    pub steps: u32,
+}
+
+impl Care {
+    pub const USUAL: Self = Self::new(1.0, DOUBLE_BITS);
+    /// For paths whose loss would not show.
+    pub const MORE: Self = Self::new(0.3, DOUBLE_BITS);
+    /// For the second and third try at a path.
+    pub const AGAIN: [Self; 2] = [Self::new(0.1, DOUBLE_BITS), Self::new(0.01, PAIR_BITS)];
+
+    const fn new(boldness: f64, bits: u32) -> Self {
+        Self {
+            boldness,
+            bits,
+            steps: 3000,
+        }
+    }
+}
 
 /// The corrections that are taken for rounding.
 #[derive(Clone, Copy)]
@@ -142,8 +169,7 @@ pub struct Stepper<'a, L: Level> {
     lanes: Lanes<'a, L>,
     bits: u32,
     unknowns: usize,
-    /// 1, or less for shorter steps.
-    boldness: f64,
+    care: Care,
     observer: &'a dyn Observer,
     noise: Noise,
     /// The work done, and how much may be.
@@ -154,7 +180,7 @@ pub struct Stepper<'a, L: Level> {
 impl<'a, L: Level> Stepper<'a, L> {
     pub fn new(
         program: &'a Loaded<'a, L>,
-        boldness: f64,
+        care: Care,
         allowed: u64,
         observer: &'a dyn Observer,
     ) -> Self {
@@ -167,7 +193,7 @@ impl<'a, L: Level> Stepper<'a, L> {
             lanes: Lanes::new(program),
             bits: program.level.bits(),
             unknowns: program.tape.unknowns(),
-            boldness,
+            care,
             observer,
             noise: Noise {
                 of_step: part(0.31),
@@ -285,7 +311,7 @@ impl<'a, L: Level> Stepper<'a, L> {
         self.lanes.set_time(times);
         self.lanes.predict(steps);
         self.work += u64::from(open.count_ones()) * (STEP_WORK - 2);
-        let wary = self.bits > DOUBLE_BITS || self.boldness < 1.0;
+        let wary = self.bits > DOUBLE_BITS || self.care.boldness < 1.0;
         let (mut accepted, mut count) = ([0, 0], 0);
         while open != 0 {
             (self.work, count) = (self.work + u64::from(open.count_ones()), count + 1);
@@ -308,7 +334,7 @@ impl<'a, L: Level> Stepper<'a, L> {
             match lengths.filter(|_| onward >> lane & 1 == 1) {
                 Some(lengths) => {
                     walk.t = times[lane];
-                    walk.plan(lengths.map(|each| each[lane]), self.boldness);
+                    walk.plan(lengths.map(|each| each[lane]), self.care.boldness);
                 }
                 None => walk.refuse(),
             }
@@ -318,7 +344,7 @@ impl<'a, L: Level> Stepper<'a, L> {
 
     /// The end of a path, if it goes no further with these bits.
     fn end(&self, lane: usize, walk: &Walk, path: &mut Path) -> Option<End> {
-        let mut stuck = walk.refusals >= MAX_REFUSALS || walk.steps > MAX_STEPS;
+        let mut stuck = walk.refusals >= MAX_REFUSALS || walk.steps > self.care.steps;
         stuck |= !(walk.step > 1e-15 && walk.t > LEAST_TIME);
         if walk.t < LATE && walk.refusals == 0 {
             if self.is_far(path, lane) {
@@ -344,10 +370,10 @@ impl<'a, L: Level> Stepper<'a, L> {
 
     fn is_far(&self, path: &Path, lane: usize) -> bool {
         let scale = &path.course.scale;
-        let far = (26.0 + scale.height + scale.range).exp2();
+        let far = power_of_two((26.0 + 2.0 * scale.height + scale.range).min(1023.0) as i64);
         (0..self.unknowns).any(|k| {
             let [x, slope, _] = self.lanes.jet(k, lane);
-            x.l1_norm() > far * scale.floors[k] * scale.range.exp2() && (slope / x).re > 0.01
+            x.l1_norm() > far * scale.usual(k) && (slope / x).re > 0.01
         })
     }
 
@@ -362,7 +388,7 @@ impl<'a, L: Level> Stepper<'a, L> {
             let [x, first, second] = self.lanes.jet(k, lane);
             let power = 1.0 - 2.0 * second / first;
             let growth = (first / x).re;
-            if growth > 0.01 && power.re < 0.0 && x.norm() > floor {
+            if growth > 0.01 && power.re < 0.0 && x.norm() > floor || !x.is_finite() {
                 return Trend::Growing;
             }
             let rest = match power.re > 0.01 {
@@ -374,7 +400,7 @@ impl<'a, L: Level> Stepper<'a, L> {
         }
         Trend::Settling(Spot {
             point: of_doubles(limit),
-            reach: reach.log2(),
+            reach: reach.log2().min(0.0),
         })
     }
 

@@ -1,10 +1,11 @@
 //! Solves one generic instance of a family, and carries its roots to the others.
 
-use super::engine::{Care, Engine};
+use super::engine::Engine;
 use super::harvest::{Harvest, Outcome};
 use super::path::{Course, Path};
 use super::point::{Coordinate, of_doubles, phase, to_double};
 use super::scale::Scale;
+use super::steps::Care;
 use super::{Found, Request, solve};
 use crate::algebra::mixed_volume::lifted;
 use crate::budget::{Budget, Observer, Quiet};
@@ -32,7 +33,7 @@ fn scale_at(generic: &Scale, row: &[Coordinate]) -> Arc<Scale> {
 }
 
 /// The roots of a square system with parameters, at each row of `values`. The points hold the
-/// unknowns alone. While the budget lasts, those of a row do not depend on the other rows.
+/// unknowns alone. While the budget lasts, a row's paths do not depend on the other rows.
 pub fn sweep(
     system: &Arc<System>,
     values: &Points,

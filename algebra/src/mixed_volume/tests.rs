@@ -224,3 +224,24 @@ fn cancellation_is_heard() {
     let budget = Budget::new("", u64::MAX, &Impatient);
     assert_eq!(cyclic(13).torus(&budget), Err(Stop::Cancelled.into()));
 }
+
+#[test]
+fn lifted_cells_make_up_the_affine_volume() {
+    let (mut random, budget) = (fastrand::Rng::with_seed(1), Budget::new("", u64::MAX, &()));
+    let mut total = 0;
+    for seed in 0..100 {
+        let n = random.usize(1..5);
+        let mut monomial =
+            |_| Monomial::from_powers((0..n).map(|k| (k, random.u32(..4))).filter(|p| p.1 > 0));
+        let supports =
+            Vec::from_iter((0..n).map(|k| Vec::from_iter((0..2 + k).map(&mut monomial))));
+        let terms = supports
+            .iter()
+            .map(|s| s.iter().map(|m| (m.clone(), 0.0)).collect());
+        let lifted = super::lifted::subdivide(&Vec::from_iter(terms), seed, &budget).unwrap();
+        let volume: u64 = lifted.cells.iter().map(|cell| cell.volume).sum();
+        assert_eq!(Supports::new(supports).affine(&budget), Ok(volume.into()));
+        total += volume;
+    }
+    assert!(total > 1000);
+}
