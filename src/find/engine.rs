@@ -124,7 +124,8 @@ impl<'a> Engine<'a> {
             observer: self.observer,
         });
         let work: u64 = parts.iter().map(|part| part.1).sum();
-        self.pay(work.saturating_mul(cost) + 4 * tape.cost() as u64);
+        let keeping = count * (150 + 10 * tape.unknowns()) + 4 * tape.cost();
+        self.pay(work.saturating_mul(cost).saturating_add(keeping as u64));
         let ends = Vec::from_iter(parts.into_iter().flat_map(|part| part.0));
         if remaining <= most && ends.iter().any(|end| matches!(end, End::Left)) {
             self.stopped.set(true);
@@ -213,7 +214,8 @@ impl<'a> Engine<'a> {
                 End::Open { rest, trend, bits } if *bits < next && wanted(trend) => {
                     // Coefficients of this height seldom hide a root that needs more bits.
                     let useful = f64::from(*bits) < 70.0 + 4.0 * rest.course.scale.height;
-                    useful.then(|| Path::clone(rest))
+                    let is_midway = *bits <= PAIR_BITS && matches!(trend, Trend::Midway);
+                    (useful || is_midway || rest.overflows).then(|| Path::clone(rest))
                 }
                 _ => None,
             };

@@ -151,7 +151,8 @@ pub fn solve(request: &Request, budget: &Budget, observer: &dyn Observer) -> Fou
     if by_loops && !harvest.is_full() {
         monodromy::run(&engine, &mut harvest, plan.paths);
     }
-    let goes_on = !by_loops || system.is_polynomial() && affordable() && !engine.stopped();
+    let is_worthwhile = affordable() || harvest.count() == 0;
+    let goes_on = !by_loops || system.is_polynomial() && is_worthwhile && !engine.stopped();
     if goes_on && !harvest.is_full() {
         if system.is_polynomial() {
             campaign::run(&plan, &target, &engine, &mut harvest);

@@ -75,10 +75,12 @@ impl Search<'_, '_> {
             points.extend(spots.drain(..).map(|spot: Spot| spot.point));
             let paths = points.drain(..).map(|point| Path::new(leg, point));
             for end in self.engine.try_once(&self.family, paths.collect()) {
-                // A point that is lost here comes round another loop.
+                // A point that is lost here may come round another loop.
                 self.harvest.paths.tracked += u64::from(!matches!(end, End::Left));
-                if let End::Simple(spot) = end {
-                    spots.push(spot);
+                match end {
+                    End::Simple(spot) => spots.push(spot),
+                    End::Far | End::Open { .. } => self.harvest.paths.failed += 1,
+                    End::Left => {}
                 }
             }
         }

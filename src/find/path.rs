@@ -45,6 +45,8 @@ pub struct Path {
     /// show that the point is not on the path.
     pub bits: u32,
     pub earlier: Option<Arc<Path>>,
+    /// Whether it stuck since a number passed the range of doubles.
+    pub overflows: bool,
 }
 
 impl Path {
@@ -56,6 +58,7 @@ impl Path {
             hold: 1.0,
             bits: 0,
             earlier: None,
+            overflows: false,
         }
     }
 

@@ -19,6 +19,8 @@ const FAINT: f64 = 10.0;
 /// No term fades more than this many times slower than the fastest.
 const MAX_SPREAD: f64 = 1e12;
 
+type Generators<'a> = Vec<(&'a [i32], u64)>;
+
 pub struct Generic<'a> {
     subdivision: &'a Subdivision,
     /// The argument of each coefficient, in turns. Its modulus is 1 at the usual sizes.
@@ -26,7 +28,7 @@ pub struct Generic<'a> {
     /// The number of paths up to the end of each cell.
     totals: Vec<u64>,
     /// Each cell's [`generators`].
-    generators: Vec<OnceCell<Vec<(&'a [i32], u64)>>>,
+    generators: Vec<OnceCell<Generators<'a>>>,
     /// The scale of its roots.
     scale: Arc<Scale>,
 }
@@ -47,7 +49,7 @@ fn dual(cell: &MixedCell, values: impl Iterator<Item = f64>) -> Vec<f64> {
 
 /// The vectors, in units of 1/volume and modulo 1, that take every edge to a whole number. They are
 /// a group, which the forms generate. Each generator comes with its order over those before it.
-fn generators(cell: &MixedCell) -> Vec<(&[i32], u64)> {
+fn generators(cell: &MixedCell) -> Generators<'_> {
     let (n, volume) = (cell.edges.len(), cell.volume as i64);
     let shifted = |x: &[i32], form: &[i32], times: u64| {
         let entry = |(&x, &f)| (i64::from(x) + times as i64 * i64::from(f)).rem_euclid(volume);

@@ -358,6 +358,7 @@ impl<'a, L: Level> Stepper<'a, L> {
         if !stuck {
             return None;
         }
+        path.overflows = self.bits <= PAIR_BITS && !walk.corrections.last.is_finite();
         // A path that was never corrected keeps the point that it came with.
         let mut trend = Trend::Midway;
         if walk.speed > 0.0 || walk.step > 0.0 {

@@ -6,7 +6,7 @@ use super::path::{Course, Path};
 use super::point::{Coordinate, of_doubles, phase, to_double};
 use super::scale::Scale;
 use super::steps::Care;
-use super::{Found, Request, solve};
+use super::{Found, Request, Start, solve};
 use crate::algebra::mixed_volume::lifted;
 use crate::budget::{Budget, Observer, Quiet};
 use crate::poly::Tape;
@@ -67,7 +67,8 @@ pub fn sweep(
     };
     let roots = alone(&generic);
     // A root that is singular for all values cannot be carried.
-    if roots.points.len() > roots.simple || roots.paths.failed > 0 {
+    let lost = roots.paths.failed > 0 && roots.paths.start != Start::Monodromy;
+    if roots.points.len() > roots.simple || lost {
         return values.rows().map(by_itself).collect();
     }
     let terms = lifted::terms(&generic, budget).ok();
