@@ -1,6 +1,7 @@
 """What every certification does first: it reads f and the keywords."""
 
 import inspect
+import re
 import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -14,6 +15,11 @@ from ._words import spelled
 
 Problem = tuple[_native.System, list[_native.System | None], str]
 """f, the systems beside it, and the options."""
+
+DROPPED = (
+    "SymPy drops any condition that a symbol's assumptions imply, and those are not "
+    "conditions here: give such a one as text, as in 'x > 0'"
+)
 
 
 class Call:
@@ -31,7 +37,11 @@ class Call:
         options = self.keywords | {"sweep": self.reader.sweep}
         others = ("square", "link", "nonzero")
         systems = [self.reader.other(key, options.pop(key, None)) for key in others]
-        options["where"] = conditions(options.get("where"), [*f.variables, *self.reader.values])
+        where, names = options.get("where"), [*f.variables, *self.reader.values]
+        if where is not None:
+            # A definition in the system may hide a constant too.
+            names += re.findall(r'^"(pi|im)" =', f.text(), re.MULTILINE)
+        options["where"] = conditions(where, names)
         return f, systems, encoded(**options)
 
 
@@ -40,7 +50,10 @@ def conditions(where: Any, names: list[str]) -> list[Any]:
     if is_from(where, "sympy") and not isinstance(where, Iterable):
         from . import _sympy
 
-        return _sympy.conditions(where, names)
+        texts = _sympy.conditions(where, names)
+        if any(s.is_nonnegative or s.is_nonpositive or s.is_nonzero for s in where.free_symbols):
+            warn([DROPPED])
+        return texts
     if isinstance(where, bool):
         raise OptionError(f"where is {where}: write Ne(p, q) or the text 'p != q', not p != q")
     if isinstance(where, str) or not isinstance(where, Iterable):

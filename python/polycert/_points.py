@@ -1,6 +1,7 @@
 """Lists of points, in the forms that the native module takes."""
 
 import os
+import re
 from collections.abc import Iterable, Mapping, Sequence, Sized
 from collections.abc import Set as AbstractSet
 from typing import Any
@@ -200,6 +201,10 @@ def from_columns(table: Any, names: Sequence[str]) -> Any:
     columns: list[Any] = []
     header = table if isinstance(table, Mapping) else table.columns
     for name in names:
+        part = rf"(?i:im|imag)[_ .(]{re.escape(name)}\)?|{re.escape(name)}[_ .](?i:im|imag)"
+        for key in header:
+            if isinstance(key, str) and key not in names and re.fullmatch(part, key):
+                raise InputError(f"the column {key} may be part of {name}: make one complex column")
         keys = [key for key in header if is_named(key, name)]
         if len(keys) != 1:
             raise InputError(f"{len(keys)} columns are named {name}, and there must be one")

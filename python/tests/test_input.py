@@ -117,6 +117,20 @@ def test_a_name_in_a_relation_is_only_a_name(name: str) -> None:
             polycert.certify(z**2 - 1, [1, -1], where=z < sp.pi)
 
 
+def test_a_relation_is_not_changed_in_silence() -> None:
+    with pytest.raises(polycert.OptionError, match="name of a symbol"):
+        polycert.certify("variables: x\npi = 1\nx^2 - 4*pi\n", [-2, 2], where=x > sp.pi)
+    z = sp.Symbol("z", positive=True)
+    with pytest.warns(polycert.InputWarning) as caught:
+        polycert.certify(z**2 - 4, [-2, 2], where=(z > 0) & (z < 3))
+    assert any("SymPy drops" in str(each.message) for each in caught)
+
+
+def test_a_column_of_imaginary_parts_is_not_left_out() -> None:
+    with pytest.raises(polycert.InputError, match="may be part of x"):
+        polycert.certify(x - 2, {"x": [2], "x_im": [1]})
+
+
 def test_no_digit_of_a_point_is_lost() -> None:
     with mpmath.workdps(60):
         root = mpmath.sqrt(2)

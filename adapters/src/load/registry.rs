@@ -130,13 +130,15 @@ pub(crate) fn run(
     if let Some(lack) = lack {
         return Err(source.error(format!("this file holds {lack}")));
     }
-    if !system
-        && ["point-list", "julia", "sympy"].contains(&adapter.name())
-        && contents.coordinates.is_none()
-    {
+    if !system && contents.coordinates.is_none() {
         let head = source.head();
-        formats::csv::check_title(head, wanted)
-            .map_err(|fault| fault.locate(head).or_in(source.path()))?;
+        let is_list = ["point-list", "julia", "sympy"].contains(&adapter.name());
+        let order = match wanted {
+            Wanted::Parameters(_) => formats::csv::check_labels(head, wanted),
+            _ if is_list => formats::csv::check_title(head, wanted),
+            _ => Ok(()),
+        };
+        order.map_err(|fault| fault.locate(head).or_in(source.path()))?;
     }
     if let Some(system) = &contents.system {
         check(system).map_err(|error| error.or_in(source.path()))?;

@@ -303,6 +303,8 @@ fn what_a_function_does_before_it_solves_counts() {
             "@polyvar y\nsolve([y - 0.5, 10^10*y*10^10])",
             "may overflow",
         ),
+        ("@polyvar y z\nsolve([y - 1 + 0*z])", "keep z"),
+        ("@polyvar y z\nsolve([y - z^0])", "keep z"),
     ];
     check_all(&table, julia, mentions);
     let changed = "g = P -> (P.PolyMap = matrix{{x}}; solveSystem P)\ng polySystem {x - 3}";

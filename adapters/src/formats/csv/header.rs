@@ -39,8 +39,8 @@ impl Names {
             .is_some()
     }
 
-    /// The header of a table of this width: the line above it that has the most names, and of
-    /// those the last.
+    /// The header of a table of this width: the last line above it that has a name, or else
+    /// the last.
     pub(super) fn header<'a>(
         &self,
         above: &'a str,
@@ -55,14 +55,16 @@ impl Names {
         };
         let lines = above.lines().rev().map(str::trim);
         let lines = lines.filter(|line| line.contains(char::is_alphabetic));
-        let (mut best, mut most) = (None, 0);
+        let mut best = None;
         for (below, line) in lines.enumerate() {
             let mut header = self.headings(line, delimiter);
-            let named = header.cells.iter().filter(|cell| self.is_heading(cell));
-            let named = named.count();
-            if (below == 0 || named > most) && fits(&header.cells) {
+            let has_name = header.cells.iter().any(|cell| self.is_heading(cell));
+            if (below == 0 || has_name) && fits(&header.cells) {
                 header.has_units |= below > 0;
-                (best, most) = (Some(header), named);
+                best = Some(header);
+                if has_name {
+                    break;
+                }
             }
         }
         best
@@ -76,7 +78,8 @@ impl Names {
         let without_unit = |&cell: &&'a str| {
             let name = cell.strip_suffix([']', ')']).and_then(|start| {
                 let name = start[..start.rfind(['[', '('])?].trim_end();
-                let is_unit = !is_number(&start[name.len()..].trim_start()[1..]);
+                let inside = &start[name.len()..].trim_start()[1..];
+                let is_unit = !is_number(inside) && heading(inside).1 == Part::Whole;
                 (is_unit && !self.is_heading(cell)).then_some(name)
             });
             match name {
@@ -99,21 +102,29 @@ impl Names {
                 .iter()
                 .any(|s| line.contains(s))
         };
-        for line in filled_lines(above).filter(|line| !is_code(line)) {
-            let words = line.split(|c: char| !c.is_alphanumeric() && c != '_');
-            let positions = words.filter_map(|word| {
-                let mut starts = word.rmatch_indices('_').take(4).map(|(at, _)| &word[..at]);
-                (self.position(word)).or_else(|| starts.find_map(|start| self.position(start)))
-            });
-            let mut seen = HashSet::new();
-            if !positions.filter(|&at| seen.insert(at)).is_sorted() {
-                let cause = "this has the names in another order than the system, but is not read \
-                             as a header; write a table with just the names above its columns, parted as the numbers are";
-                return Err(Fault::new(line, cause));
-            }
+        (filled_lines(above).filter(|line| !is_code(line))).try_for_each(|l| self.check_words(l))
+    }
+
+    /// Refuses a text in which the names first occur in another order.
+    fn check_words(&self, text: &str) -> Result<(), Fault> {
+        let words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
+        let positions = words.filter_map(|word| {
+            let mut starts = word.rmatch_indices('_').take(4).map(|(at, _)| &word[..at]);
+            (self.position(word)).or_else(|| starts.find_map(|start| self.position(start)))
+        });
+        let mut seen = HashSet::new();
+        if !positions.filter(|&at| seen.insert(at)).is_sorted() {
+            let cause = "this has the names in another order than the system, but is not read \
+                         as a header; write a table with just the names above its columns, parted as the numbers are";
+            return Err(Fault::new(text, cause));
         }
         Ok(())
     }
+}
+
+/// Refuses values by position if their names stand in another order anywhere among them.
+pub(crate) fn check_labels(text: &str, wanted: Wanted) -> Result<(), Fault> {
+    Names::of(wanted).check_words(text)
 }
 
 /// [`Names::check_order`] for the words above a list that is no table.

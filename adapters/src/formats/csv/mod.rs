@@ -2,7 +2,7 @@
 
 mod header;
 
-pub(crate) use header::check_title;
+pub(crate) use header::{check_labels, check_title};
 
 use crate::syntax::complex::{self, complex};
 use crate::syntax::rows::Rows;

@@ -188,12 +188,19 @@ impl Evaluator<'_> {
         {
             rounding = rounding.max(Rounding::Float);
         }
+        let had_symbol = [a, b]
+            .iter()
+            .any(|&id| self.program.builder.value(id).is_none());
         let [a, b] = [a, b].map(program::Value::Node);
         let result = match head {
             "^" => self.program.power(a, b),
             _ => self.program.combine(operation, a, b),
         };
-        self.expression(result, rounding, expr)
+        let value = self.expression(result, rounding, expr)?;
+        if let Value::Expression(node, _) = value {
+            self.symbols.has_dropped |= had_symbol && self.program.builder.value(node).is_some();
+        }
+        Ok(value)
     }
 
     fn function(&mut self, name: Expr, argument: Value) -> Known<Value> {

@@ -313,6 +313,16 @@ impl<'t> Reader<'t> {
                 "with @polyvar, these coefficients may overflow Julia's 64-bit integers; declare the variables with @var",
             ));
         }
+        let used = system.variables().len() + system.parameters().len();
+        if symbols.has_dropped
+            && draft.groups.is_none()
+            && symbols.is_polyvar.contains(&true)
+            && symbols.is_polyvar.len() > used
+        {
+            return Err(chosen.at.fault(
+                "with @polyvar, `0*z` and `z^0` keep z as a variable; take them out, or list the variables",
+            ));
+        }
         simplified::check(&system, "Julia", draft.groups.is_none())
             .and_then(|()| shown::mark_projective(&mut system))
             .map_err(|fault| fault.moved_to(chosen.at.head()))?;

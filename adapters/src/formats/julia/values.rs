@@ -69,6 +69,8 @@ pub(super) struct Symbols {
     named: HashMap<String, NodeId>,
     /// Whether each is one of `@polyvar`.
     pub(super) is_polyvar: Vec<bool>,
+    /// Whether an expression became a number, as `0*z` and `z^0` do.
+    pub(super) has_dropped: bool,
 }
 
 impl Symbols {
