@@ -41,7 +41,7 @@ fn conclude(conditions: &[&str], is_projective: bool, facts: &Facts) -> Conclusi
     let texts = Vec::from_iter(conditions.iter().map(|text| text.to_string()));
     let question = Question {
         f,
-        conditions: &Conditions::parse(&texts, &f).unwrap(),
+        conditions: &Conditions::parse(&texts, f).unwrap(),
         is_projective,
         depth: Depth::Brief,
         has_list: true,

@@ -33,6 +33,7 @@ pub struct Effort {
     pub depth: Depth,
     /// Whether a list is counted even where assumptions have made it complete.
     pub tests_assumptions: bool,
+    is_finding: bool,
     asks_signs: bool,
     asks_multiplicities: bool,
 }
@@ -51,6 +52,7 @@ impl Job {
                 (false, false) => Depth::Bezout,
             },
             tests_assumptions,
+            is_finding: self.find || self.is_solve,
             asks_signs: self.count || !self.conditions.is_empty(),
             asks_multiplicities: self.count
                 || self.budget.is_some()
@@ -69,6 +71,7 @@ impl Effort {
         match task {
             Task::Proof => self.steps,
             Task::Search => self.steps.min(self.search_steps.unwrap_or(u64::MAX)),
+            Task::Count if self.is_finding => unless(self.depth == Depth::Whole, 4 * Budget::UNIT),
             Task::Count => unless(self.depth == Depth::Whole, Budget::UNIT),
             Task::Signs => unless(self.asks_signs, Budget::UNIT / 4),
             Task::Multiplicities => unless(self.asks_multiplicities, 4 * Budget::UNIT),

@@ -76,7 +76,8 @@ fn plant(features: [Feature; 2], random: &mut Rng) -> Case {
         first += &format!("*(x^2 + 4*{z}^2)");
         roots.extend([2.0, -2.0].map(|im| Complex64::new(0.0, im)));
     }
-    let shifts: [(&str, fn(Complex64) -> Complex64); 4] = [
+    type Shift = fn(Complex64) -> Complex64;
+    let shifts: [(&str, Shift); 4] = [
         ("1/3", |_| (1.0 / 3.0).into()),
         ("sqrt(2)", |_| 2f64.sqrt().into()),
         ("1/(x^2 + 7)", |x| (x * x + 7.0).inv()),

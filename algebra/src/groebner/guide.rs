@@ -8,7 +8,7 @@ use super::countable;
 use super::replay::{Goal, replay};
 use super::trace::{Trace, Zeros};
 use crate::budget::{Budget, Stop};
-use crate::{Polynomial, Unknown};
+use crate::{Monomial, Polynomial, Unknown};
 use polycert_adapters::System;
 
 /// A system's Gröbner basis modulo a prime, which guides the exact work.
@@ -34,7 +34,11 @@ impl Guide {
         let ([equations], variables, embeddings) = countable([system], budget)?;
         Ok(Self {
             embeddings,
-            ..Self::new(equations, variables, budget)?
+            ..Self::new(
+                slack_first(equations, variables, budget)?,
+                variables,
+                budget,
+            )?
         })
     }
 
@@ -165,6 +169,42 @@ impl Guide {
         let Trace { field, table, .. } = &self.trace;
         Trace::new(generators, table.variables(), field.prime, zeros, budget)
     }
+}
+
+/// Renumbers the variables, which changes no count, so that those in no term above degree 1 lead.
+/// Linear equations are then solved for these, and keep their coefficients out of the highest forms.
+fn slack_first(
+    equations: Vec<Polynomial>,
+    variables: usize,
+    budget: &Budget,
+) -> Result<Vec<Polynomial>, Stop> {
+    let mut is_nonlinear = vec![false; variables];
+    for (monomial, _) in equations.iter().flat_map(Polynomial::terms) {
+        for (variable, _) in monomial.powers() {
+            is_nonlinear[variable] |= monomial.degree() > 1;
+        }
+    }
+    if is_nonlinear.is_sorted() || equations.iter().all(|equation| equation.degree() != 1) {
+        return Ok(equations);
+    }
+    budget.spend(equations.iter().map(Polynomial::words).sum())?;
+    let mut order = Vec::from_iter(0..variables);
+    order.sort_by_key(|&variable| is_nonlinear[variable]);
+    let mut place = vec![0; variables];
+    (order.iter().enumerate()).for_each(|(new, &old)| place[old] = new);
+    // The variables of one term are all of one kind, so they still ascend.
+    let moved = |monomial: &Monomial| {
+        Monomial::from_powers(monomial.powers().map(|(old, power)| (place[old], power)))
+    };
+    let renumbered = |equation: &Polynomial| {
+        Polynomial::from_terms(
+            equation
+                .terms()
+                .map(|(m, c)| (moved(m), c.clone()))
+                .collect(),
+        )
+    };
+    Ok(equations.iter().map(renumbered).collect())
 }
 
 /// For each variable, the first element whose leading monomial is a power of it, if all have one.

@@ -165,3 +165,20 @@ fn a_guide_outlives_its_budget() {
     assert_eq!(guide.upper_bound(&budget()), Ok(Some(70)));
     assert_eq!(guide.degree(&steps(0)), Ok(Some(70)));
 }
+
+#[test]
+fn slack_variables_may_stand_anywhere() {
+    let mut random = Rng::with_seed(22);
+    for _ in 0..40 {
+        let mut names = ["x", "y", "s", "t"];
+        random.shuffle(&mut names);
+        let [a, b, c, d] = [(); 4].map(|()| random.i8(-2..=2));
+        let text = format!(
+            "variables: {}\nx^2*y + ({a})*s - t\nx*y^2 + ({b})*x^2 + s + ({c})*t - 1\n\
+             x + ({d})*s + t - 2\ny + ({a})*x - s + ({b})*t",
+            names.join(", ")
+        );
+        let system = System::parse(&text).unwrap();
+        check(&system, degree_by_buchberger(&system).unwrap());
+    }
+}

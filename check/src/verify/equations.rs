@@ -76,6 +76,7 @@ impl Equations {
         self.system.variables().len()
     }
 
+    #[expect(clippy::len_without_is_empty, reason = "a system has an equation")]
     pub fn len(&self) -> usize {
         self.system.equations().len()
     }
