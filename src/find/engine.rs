@@ -31,7 +31,7 @@ pub fn step_cost(operations: usize, unknowns: usize, bits: u32) -> u64 {
     let n = unknowns as u64;
     let operations = 5 * operations as u64 + 2 * n * n * n / 3 + 8 * n * n + 40 * n + 200;
     match bits {
-        ..=DOUBLE_BITS => operations / 20,
+        _ if bits <= DOUBLE_BITS => operations / 20,
         ..=PAIR_BITS => operations / 4,
         _ => operations * operation_cost(bits) / 2,
     }

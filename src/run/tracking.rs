@@ -1,15 +1,16 @@
 //! Asks the tracker for points. Nothing here is proved: the points are tested like any solver's.
 
-use super::algorithms::subsystem;
+use super::algorithms::subsystem::{self, MAX_RANK_COST};
 use super::context::Context;
 use crate::budget::Budget;
 use crate::find::{self, Found, Request};
 use crate::options::Task;
 use crate::poly::Tape;
+use crate::prove::independent_equations;
 use crate::results::Event;
 use crate::results::claims::Warning;
-use num_complex::Complex64;
-use polycert_adapters::{Points, System};
+use num_complex::{Complex, Complex64};
+use polycert_adapters::{Points, Real, System};
 use std::sync::Arc;
 
 /// A path takes about as many steps of the budget for each operation of a step of Newton's method.
@@ -21,9 +22,30 @@ pub fn square_system(context: &Context) -> Option<Arc<System>> {
     let square = match g {
         Some(g) => g.clone(),
         None if f.equations().len() == f.variables().len() => f.clone(),
-        None => Arc::new(subsystem::random(f, &mut fastrand::Rng::with_seed(1)).ok()?),
+        None => {
+            let random = &mut fastrand::Rng::with_seed(1);
+            Arc::new(subsystem::random(f, &linear_equations(f), random).ok()?)
+        }
     };
     square.is_rational().then_some(square)
+}
+
+/// Independent linear equations of f. Added to the others, each would multiply the paths.
+fn linear_equations(f: &Arc<System>) -> Vec<usize> {
+    let linear = (0..f.equations().len()).filter(|&k| f.degree(f.equations()[k]) == 1);
+    let linear = Vec::from_iter(linear);
+    let is_cheap = linear.len() * f.variables().len().pow(2) <= MAX_RANK_COST;
+    let tape = (is_cheap && !linear.is_empty()).then(|| Tape::with_jacobian(f.clone()).ok());
+    tape.flatten().map_or_else(Vec::new, |tape| {
+        // Only the values of parameters matter.
+        let mut random = fastrand::Rng::with_seed(2);
+        let value = |_| Complex::new(Real::from(1.0 + random.f64()), Real::from(random.f64()));
+        independent_equations(
+            &tape,
+            &Vec::from_iter((0..tape.inputs()).map(value)),
+            &linear,
+        )
+    })
 }
 
 /// About how many paths the cheapest start has, and how many steps they would take.

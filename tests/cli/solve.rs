@@ -106,6 +106,16 @@ fn the_examples_of_the_paper_need_only_f() {
 }
 
 #[test]
+fn linear_equations_add_no_paths_even_if_they_are_dependent() {
+    let scratch = Scratch::new();
+    let equations = "x^3 - y*z\n(x^3 - y*z)*2 + x - y\nx - y\n2*y - 2*x\nz - 4\nx - y + z - 4";
+    scratch.write("f", format!("variables: x, y, z\n{equations}\n"));
+    let (status, job) = run(&scratch, "solve f");
+    assert_eq!((status, numbers(&job)), (0, [3, 3, 3]));
+    assert_eq!(job["paths"]["tracked"], 3);
+}
+
+#[test]
 fn a_table_of_values_is_a_sweep() {
     let scratch = given("x", &["parameters: a, b", "a*x^2 - b"], &[]);
     scratch.write("t.csv", "b,a\n4,1\n-4,1\n0,1\n1,0\n");

@@ -8,12 +8,8 @@ use polycert_adapters::Real;
 /// A gradient is dependent if less than this share of it is new: points may have only six digits.
 const NEW: f64 = 1e-4;
 
-/// The first equations in `order` whose gradients span, if some do. f must have its Jacobian.
-pub fn independent_equations(
-    f: &Tape,
-    point: &[Complex<Real>],
-    order: &[usize],
-) -> Option<Vec<usize>> {
+/// Those of `order` whose gradients are independent of the earlier ones. f must have its Jacobian.
+pub fn independent_equations(f: &Tape, point: &[Complex<Real>], order: &[usize]) -> Vec<usize> {
     let program = Loaded::new(Multi::new(64), f);
     let mut registers = program.number_registers();
     for (register, z) in registers[1..].iter_mut().zip(point) {
@@ -42,9 +38,9 @@ pub fn independent_equations(
             chosen.push(equation);
         }
         if chosen.len() == f.unknowns() {
-            chosen.sort_unstable();
-            return Some(chosen);
+            break;
         }
     }
-    None
+    chosen.sort_unstable();
+    chosen
 }

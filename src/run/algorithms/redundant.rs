@@ -1,7 +1,7 @@
 //! The easy case of `exact`: n of the equations generate the others. Their roots then solve f,
 //! point by point.
 
-use super::subsystem::combined;
+use super::subsystem::{MAX_RANK_COST, combined};
 use crate::Error;
 use crate::algebra::{Outcome, hypotheses};
 use crate::budget::Budget;
@@ -14,9 +14,6 @@ use crate::{Algorithm, AlgorithmReport};
 use num_traits::One;
 use polycert_adapters::{Builder, Gaussian, System};
 use std::sync::Arc;
-
-/// No choice of equations is made that would take more operations than this.
-const MAX_RANK_COST: usize = 1 << 29;
 
 /// How hard to look for cofactors.
 #[derive(Clone, Copy)]
@@ -96,7 +93,8 @@ fn choose(context: &Context, f: &Tape) -> Option<Vec<usize>> {
     let likely = (0..points.len()).filter(|&row| !is_out[row] && points.is_finite(row));
     likely
         .take(SAMPLES)
-        .find_map(|row| independent_equations(&tape, points.row(row), &order))
+        .map(|row| independent_equations(&tape, points.row(row), &order))
+        .find(|chosen| chosen.len() == tape.unknowns())
 }
 
 /// The polynomial 1, in the unknowns of g.

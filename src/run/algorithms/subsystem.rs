@@ -12,6 +12,9 @@ use polycert_adapters::{Builder, ModelError, Node, System};
 /// The largest factor in a random combination.
 const MAX_FACTOR: i32 = 30;
 
+/// No choice of equations is made that would take more operations than this.
+pub const MAX_RANK_COST: usize = 1 << 29;
+
 /// The system with one equation Σ factor·fₖ for each list of (k, factor). Groups are kept.
 pub fn combined(
     f: &System,
@@ -51,12 +54,13 @@ pub fn square_up(f: &System, seed: u64) -> Result<[System; 2], Error> {
         ));
     }
     let generator = &mut Rng::with_seed(seed);
-    Ok([random(f, generator)?, random(f, generator)?])
+    Ok([random(f, &[], generator)?, random(f, &[], generator)?])
 }
 
 /// The equations of highest degree, each plus random multiples of all the others. Up to row
 /// operations this is a general choice, and it keeps the Bézout number as low as it can be.
-pub fn random(f: &System, random: &mut Rng) -> Result<System, Error> {
+/// The `kept` equations, which must be linear and independent, stand in it as they are.
+pub fn random(f: &System, kept: &[usize], random: &mut Rng) -> Result<System, Error> {
     let projective = || f.groups().iter().filter(|group| group.projective);
     let (equations, unknowns) = (
         f.equations().len(),
@@ -67,9 +71,10 @@ pub fn random(f: &System, random: &mut Rng) -> Result<System, Error> {
             "the system is not overdetermined: it has {equations} equations in {unknowns} unknowns"
         )));
     }
-    let mut order: Vec<usize> = (0..equations).collect();
+    let kept = &kept[..kept.len().min(unknowns)];
+    let mut order: Vec<usize> = (0..equations).filter(|k| !kept.contains(k)).collect();
     order.sort_by_key(|&k| std::cmp::Reverse(f.degree(f.equations()[k])));
-    let (leading, surplus) = order.split_at(unknowns);
+    let (leading, surplus) = order.split_at(unknowns - kept.len());
     let row = |&first: &usize| {
         let others = surplus.iter().map(|&k| {
             (
@@ -79,7 +84,9 @@ pub fn random(f: &System, random: &mut Rng) -> Result<System, Error> {
         });
         [(first, 1.into())].into_iter().chain(others).collect()
     };
-    let g = combined(f, leading.iter().map(row)).map_err(|error| Error::new(error.to_string()))?;
+    let alone = kept.iter().map(|&k| vec![(k, 1.into())]);
+    let g = combined(f, leading.iter().map(row).chain(alone))
+        .map_err(|error| Error::new(error.to_string()))?;
     if projective().any(|group| {
         is_homogeneous(
             &g,
