@@ -94,7 +94,8 @@ pub fn vanishing_on(system: &System, group: &[usize], budget: &Budget) -> Result
             Node::Add(a, b) | Node::Sub(a, b) => at(a) && at(b),
             Node::Mul(a, b) => at(a) || at(b),
             Node::Neg(a) | Node::Pow(a, _) | Node::Div(a, _) => at(a),
-            Node::Call(Function::Sin | Function::Sinh, a) => at(a),
+            Node::Call(Function::Sin | Function::Sinh | Function::Tanh, a) => at(a),
+            Node::Call(Function::Asin | Function::Atan | Function::Asinh, a) => at(a),
             _ => false,
         });
     }

@@ -6,13 +6,18 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 import sympy
+from sympy.codegen.cfunctions import log2, log10
 
 from ._errors import InputError, OptionError
 from ._numbers import exact, parts, real
 from ._systems import quoted
 
 # Classes are compared, not names: a user's Function("sin") is no sine.
-FUNCTIONS = (sympy.exp, sympy.log, sympy.sin, sympy.cos, sympy.tan, sympy.sinh, sympy.cosh)
+FUNCTIONS = (
+    *(sympy.exp, sympy.log, log2, log10, sympy.Abs),
+    *(sympy.sin, sympy.cos, sympy.tan, sympy.cot, sympy.sec, sympy.csc),
+    *(sympy.asin, sympy.acos, sympy.atan, sympy.sinh, sympy.cosh, sympy.tanh, sympy.asinh),
+)
 CONSTANTS = {type(sympy.I): "im", type(sympy.pi): "pi", type(sympy.E): "exp(1)"}
 # What the assumptions mean, for a real and an imaginary part.
 FACTS: dict[str, Callable[[Any, Any], bool]] = {
@@ -96,10 +101,12 @@ class Writer:
         if kind is sympy.Pow:
             return f"({self.expression(e.base)}^{self.expression(e.exp)})"
         if kind in FUNCTIONS and len(e.args) == 1:
-            return f"{kind.__name__}({self.expression(e.args[0])})"
+            return f"{kind.__name__.lower()}({self.expression(e.args[0])})"
         if isinstance(e, bool | sympy.logic.boolalg.BooleanAtom):
             raise InputError(f"it is {e}: write lhs - rhs or Eq(lhs, rhs), not lhs == rhs")
-        raise InputError(f"{kind.__name__} is not understood, in {str(e)[:80]}")
+        known = ", ".join(function.__name__ for function in FUNCTIONS)
+        hint = f"; the known functions are {known}" if isinstance(e, sympy.Function) else ""
+        raise InputError(f"{kind.__name__} is not understood, in {str(e)[:80]}{hint}")
 
 
 class ConditionWriter(Writer):
@@ -118,7 +125,8 @@ class ConditionWriter(Writer):
         # SymPy prints these as the plain format has them, and with no digit lost.
         others = [atom for atom in e.atoms() if not (atom.is_Rational or atom is sympy.pi)]
         if all(type(atom) is sympy.Symbol and BARE.fullmatch(atom.name) for atom in others):
-            return text if e.has(sympy.Indexed) else sympy.sstr(e).replace("**", "^")
+            printed: str = sympy.sstr(e).replace("**", "^").replace("Abs(", "abs(")
+            return text if e.has(sympy.Indexed) else printed
         return text
 
 

@@ -82,6 +82,14 @@ def test_what_sympy_solves(system: list[Any], how: dict[str, bool], count: int) 
     assert (report.best.certified, report.answer.complete) == (count, "all")
 
 
+@pytest.mark.parametrize("name", ["tanh", "asin", "acos", "atan", "asinh", "cot", "sec", "Abs"])
+def test_functions_mean_what_they_do_in_sympy(name: str) -> None:
+    value = getattr(sp, name)(sp.Rational(-1, 3)).evalf(40)
+    equation = getattr(sp, name)(x) - value
+    report = polycert.certify(equation, [sp.Rational(-1, 3)], where=sp.Abs(x) < 1, tolerance=1e-30)
+    assert (report.best.certified, report.answer.where) == (1, ["abs(x) < 1"])
+
+
 def test_a_zero_of_a_fractional_power_is_left_undecided() -> None:
     # SymPy's power is 0 there, so no answer may leave that solution out.
     report = polycert.certify(x ** sp.Rational(27, 10) - x, [0, 1], where="0 <= x <= 2", budget=1)
@@ -208,7 +216,7 @@ def test_a_value_that_changes_the_system_is_pointed_out(
 @pytest.mark.parametrize(
     "equation",
     [
-        sp.Abs(x) - 1,
+        sp.erf(x),
         sp.conjugate(x) - 1,
         sp.Function("sin")(x),
         sp.Piecewise((x, x > 0), (1, True)),
@@ -280,7 +288,7 @@ def test_bad_input(change: dict[str, Any], message: str) -> None:
         {"where": "z > 0"},
         {"where": (x > 0) | (x < -1)},
         {"where": sp.Eq(x, 1)},
-        {"where": sp.Abs(x) < 1},
+        {"where": sp.erf(x) < 1},
         {"where": sp.Symbol("x", positive=True) > 0},
         {"where": x != 0},
         {"where": x < sp.Symbol("pi")},

@@ -261,3 +261,55 @@ fn an_exponential_does_not_depend_on_the_other_lanes() {
     }
     on_every_level(|| Check);
 }
+
+/// Each inverse function must give back a point w of its principal range, from a disc around f(w).
+#[test]
+fn odd_functions_hold_exact_values() {
+    type Function<L> = fn(L, &Ball<L>) -> Ball<L>;
+    struct Check;
+    impl Task for Check {
+        type Output = ();
+        fn run<L: Level>(self, level: L) {
+            let (mut random, mut known) = (Rng::with_seed(23), [0; 6]);
+            for _ in 0..8 {
+                let mut part = |most: i32| {
+                    Rational::from(random.i32(-most..most) * 2 + 1) / Rational::from(64)
+                };
+                // |Re w| < 3/2 < π/2, and 3·|Im cube| < |Re cube|.
+                let w = Exact {
+                    re: part(48),
+                    im: part(100),
+                };
+                let cube = Exact {
+                    re: w.re.clone(),
+                    im: &w.re * part(10),
+                };
+                let (turned, zero) = (times_i(&w), Exact::real(0));
+                let [sinh, cosh] = sinh_cosh(&turned);
+                let (sin, tanh) = (zero.sub(&times_i(&sinh)), sinh.mul(&cosh.reciprocal()));
+                let size = if w.re < Rational::ZERO {
+                    zero.sub(&w)
+                } else {
+                    w.clone()
+                };
+                let cases: [(Function<L>, &Exact, &Exact); 6] = [
+                    (odd::tanh, &turned, &tanh),
+                    (odd::asin, &sin, &w),
+                    (odd::atan, &sin.mul(&cosh.reciprocal()), &w),
+                    (odd::asinh, &sinh, &turned),
+                    (odd::cbrt, &cube.mul(&cube).mul(&cube), &cube),
+                    (odd::abs, &w, &size),
+                ];
+                for (k, (function, point, value)) in cases.into_iter().enumerate() {
+                    let ball = Ball::enclosing(level, &around(point, &mut random));
+                    let disc = function(level, &ball).disc(level, 0);
+                    assert!(!is_known(&disc) || value.is_in(&disc), "function {k}");
+                    known[k] +=
+                        usize::from(is_known(&disc) && disc.radius.is_below(Mag::new(1.0, -15)));
+                }
+            }
+            assert!(known.iter().all(|&count| count > 0), "{known:?}");
+        }
+    }
+    on_every_level(|| Check);
+}

@@ -13,7 +13,7 @@
 //! | `convolution`, `digits`, `dyadic`, `disc` | Exact complex numbers with a binary exponent, and discs around them |
 //! | `level`, `word`, `hardware`, `multi` | Midpoint arithmetic with a stated error, per precision |
 //! | `ball` | Balls over any level |
-//! | `elementary`, `decimal` | Reciprocals and functions, and printing that keeps a bound |
+//! | `elementary`, `odd`, `decimal` | Reciprocals and functions, and printing that keeps a bound |
 
 mod ball;
 mod convolution;
@@ -31,6 +31,7 @@ mod lanes;
 mod level;
 mod mag;
 mod multi;
+pub mod odd;
 #[cfg(test)]
 pub mod oracle;
 mod size;

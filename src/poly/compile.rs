@@ -193,6 +193,33 @@ impl Compiler {
                 let twice = self.scaled(value, 2);
                 (1, self.unary(Unary::Reciprocal, twice))
             }
+            Unary::Tanh => {
+                let cosh = self.unary(Unary::Cosh, operand);
+                let sech = self.unary(Unary::Reciprocal, cosh);
+                (1, self.product(sech, sech))
+            }
+            // An inverse function has the reciprocal of the derivative of the function, at its value.
+            Unary::Asin => {
+                let cos = self.unary(Unary::Cos, value);
+                (1, self.unary(Unary::Reciprocal, cos))
+            }
+            Unary::Atan => {
+                let cos = self.unary(Unary::Cos, value);
+                (1, self.product(cos, cos))
+            }
+            Unary::Asinh => {
+                let cosh = self.unary(Unary::Cosh, value);
+                (1, self.unary(Unary::Reciprocal, cosh))
+            }
+            Unary::Cbrt => {
+                let square = self.product(value, value);
+                let thrice = self.scaled(square, 3);
+                (1, self.unary(Unary::Reciprocal, thrice))
+            }
+            Unary::Abs => {
+                let inverse = self.unary(Unary::Reciprocal, value);
+                (1, self.product(operand, inverse))
+            }
         };
         self.scaled(register, factor)
     }

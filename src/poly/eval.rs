@@ -59,7 +59,7 @@ impl<'a, L: Level> Loaded<'a, L> {
     }
 
     /// Fills the registers of `part` with balls that hold its values at every point of the inputs.
-    /// An equation whose value is known, or all of whose derivatives are, is holomorphic there.
+    /// An equation is holomorphic there if all its derivatives are known, or, without `abs`, its value is.
     pub fn enclose(&self, part: Part, registers: &mut [Ball<L>]) {
         let (level, first) = (self.level, 1 + self.tape.inputs());
         vectorised!(level, {

@@ -226,6 +226,16 @@ fn functions_and_irrational_constants_are_enclosed() {
         ("log(x^2/4) + exp(2 - x)*3", "3", "-2"),
         ("sin(Pi*x/4)^2 + cos(x - 2) + tan(x^2 - 4)", "2", "4"),
         ("sinh(log(x)) + 3*cosh(log(x))", "4.5", "1.75"),
+        ("tanh(log(x))", "0.6", "0.32"),
+        ("6*asin(x/4)/pi + x - (x - 2)*sqrt(3)/pi", "3", "1"),
+        ("cos(asin(3*x/10)) + 3*sin(acos(-2*x/5))", "2.6", "-1.825"),
+        ("tan(atan(-3*x)) + sinh(asinh(-x^3))", "-14", "-15"),
+        ("atan(x/2)/pi + (2 - x)/(4*pi) + x", "2.25", "1"),
+        ("exp(asinh(3*x/8))", "2", "0.6"),
+        ("cbrt(-4*x)*3 + 2*cbrt(x^3)", "-2", "1"),
+        ("abs(1 - x^2) + abs(x)", "5", "5"),
+        ("log2(4*x)*x - (x - 2)/ln(2) + log10(1000)", "9", "3"),
+        ("cot(x)*tan(x) + sec(x)*cos(x)*x + csc(x)*sin(x)", "4", "1"),
         ("x*(exp(im*Pi) - 3^(1/2)*3^(1/2))", "-8", "-4"),
     ] {
         let discs = at_two(&compiled(&format!("variables: x\n{equation}")));
@@ -251,6 +261,12 @@ fn a_jacobian_over_a_pole_or_a_cut_is_unknown() {
                 "x^(1/3)",
                 "0/(x + 2)",
                 "sin(1/(x + 2))",
+                "asin(x/3 - 1)",
+                "atan(im*(x/3 - 1))",
+                "asinh(im*(1 - x/3))",
+                "abs(x + 2)",
+                "0*abs(x + 2 + im)",
+                "cbrt(x + 2 + im)",
             ] {
                 let tape = compiled(&format!("variables: x\nx + {term}"));
                 let program = Loaded::new(level, &tape);

@@ -1,9 +1,10 @@
 //! The steps of a tape that are no polynomials.
 
-use crate::arith::{Ball, Level, elementary, vectorised};
+use crate::arith::{Ball, Level, elementary, odd, vectorised};
 use polycert_adapters::Function;
 
 /// A function of one register. Its ball is unknown unless it is holomorphic on the whole operand.
+/// Only `Abs` has a ball at its kink, and its derivative has none.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Unary {
     Reciprocal,
@@ -17,6 +18,12 @@ pub(super) enum Unary {
     Cos,
     Sinh,
     Cosh,
+    Tanh,
+    Asin,
+    Atan,
+    Asinh,
+    Cbrt,
+    Abs,
 }
 
 impl Unary {
@@ -29,6 +36,12 @@ impl Unary {
             Function::Cos => Self::Cos,
             Function::Sinh => Self::Sinh,
             Function::Cosh => Self::Cosh,
+            Function::Tanh => Self::Tanh,
+            Function::Asin => Self::Asin,
+            Function::Atan => Self::Atan,
+            Function::Asinh => Self::Asinh,
+            Function::Cbrt => Self::Cbrt,
+            Function::Abs => Self::Abs,
             _ => return None,
         })
     }
@@ -49,6 +62,12 @@ impl Unary {
             Self::Cos => elementary::sin_cos(level, value).1,
             Self::Sinh => elementary::sinh_cosh(level, value).0,
             Self::Cosh => elementary::sinh_cosh(level, value).1,
+            Self::Tanh => odd::tanh(level, value),
+            Self::Asin => odd::asin(level, value),
+            Self::Atan => odd::atan(level, value),
+            Self::Asinh => odd::asinh(level, value),
+            Self::Cbrt => odd::cbrt(level, value),
+            Self::Abs => odd::abs(level, value),
         }
     }
 

@@ -48,6 +48,11 @@ impl Family {
             g.with_variables(f.variables())?,
             nonzero.with_variables(f.variables())?,
         );
+        if let Some(name) = f.real_function() {
+            return Err(Error::new(format!(
+                "a family cannot have `{name}`, which is for real numbers"
+            )));
+        }
         if g.equations().len() != g.variables().len() || g.variables().is_empty() {
             return Err(Error::new("g must have as many equations as unknowns"));
         }

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::export;
-use crate::input::Inputs;
+use crate::input::{Inputs, are_real};
 use crate::options::{Algorithm, Excess, Job, SquareTest, Syntax};
 use crate::prove::AssumedCounts;
 use polycert_adapters::{Conditions, Points, System};
@@ -72,6 +72,16 @@ pub fn conditions(job: &Job, inputs: &Inputs) -> Result<Conditions, Error> {
         return Err(Error::new(
             "--where: a comparison has no meaning for projective points; only real, positive and nonzero have",
         ));
+    }
+    (conditions.check_real_functions(&inputs.f)).map_err(|error| Error::new(error.to_string()))?;
+    let name = (inputs.f.real_function()).or_else(|| conditions.expressions.real_function());
+    if let (Some(name), Some(all)) = (name, &inputs.instances)
+        && let Some(k) = (0..all.len()).find(|&k| !are_real(all.values(k)))
+    {
+        return Err(Error::new(format!(
+            "`{name}` is for real numbers, and instance {} has a parameter that is not real",
+            k + 1
+        )));
     }
     Ok(conditions)
 }

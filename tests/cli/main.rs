@@ -11,6 +11,7 @@ mod docs;
 mod equations;
 mod exact;
 mod files;
+mod functions;
 mod harness;
 mod live;
 mod multiple;

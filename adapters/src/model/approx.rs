@@ -56,6 +56,12 @@ impl System {
                     Function::Sqrt => a.sqrt(),
                     Function::Sinh => a.sinh(),
                     Function::Cosh => a.cosh(),
+                    Function::Tanh => a.tanh(),
+                    Function::Asin => a.asin(),
+                    Function::Atan => a.atan(),
+                    Function::Asinh => a.asinh(),
+                    Function::Cbrt => (a * a.re.signum()).cbrt() * a.re.signum(),
+                    Function::Abs => a * a.re.signum(),
                 }),
             };
             values.push((change(node, value), size));

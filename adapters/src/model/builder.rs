@@ -267,6 +267,9 @@ impl Builder {
             Node::Div(_, b) | Node::Apply(Function::Log | Function::Sqrt, b) => {
                 self.value(b).is_none()
             }
+            Node::Apply(Function::Tanh | Function::Asin | Function::Atan | Function::Asinh, _) => {
+                true
+            }
             _ => degree.is_none(),
         };
         if is_partial || node.operands().any(|id| self.partial.contains(&id)) {

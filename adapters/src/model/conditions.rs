@@ -1,7 +1,7 @@
 //! Conditions on a solution, such as `x != y` or `0 <= x < 1/2`.
 
 use super::{Builder, Node, NodeId, System};
-use crate::ModelError;
+use crate::{ModelError, error::refuse};
 use num_traits::One;
 use std::sync::Arc;
 
@@ -51,6 +51,27 @@ impl Conditions {
     /// Whether they differ from one instance of a sweep to the next.
     pub fn has_parameters(&self) -> bool {
         !self.expressions.parameters.is_empty()
+    }
+
+    /// Checks that `abs` and `cbrt`, in f or here, get only real numbers at a point that meets the
+    /// conditions. Any other argument comes from a cut, where nothing is ever decided.
+    ///
+    /// # Errors
+    /// If they may get others.
+    pub fn check_real_functions(&self, f: &System) -> Result<(), ModelError> {
+        for system in [f, &self.expressions] {
+            let lack = match system.real_function() {
+                Some(name) if !system.is_written_real() => {
+                    (name, "it cannot stand beside complex ones")
+                }
+                Some(name) if !self.real => {
+                    (name, "it needs --where real, or a condition with < or >")
+                }
+                _ => continue,
+            };
+            return refuse(format!("`{}` is for real numbers, so {}", lack.0, lack.1));
+        }
+        Ok(())
     }
 
     /// The expressions that must not be 0.

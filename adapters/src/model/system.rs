@@ -38,11 +38,23 @@ pub enum Function {
     Sinh,
     /// The hyperbolic cosine.
     Cosh,
+    /// The hyperbolic tangent.
+    Tanh,
+    /// The inverse sine. Its cuts are the real numbers of size at least 1.
+    Asin,
+    /// The inverse tangent. Its cuts are the imaginary numbers of size at least 1.
+    Atan,
+    /// The inverse hyperbolic sine, with the cuts of the inverse tangent.
+    Asinh,
+    /// The real cube root. Off the real line it is continued to each side of the imaginary axis.
+    Cbrt,
+    /// The size of a real number. Off the real line it is continued as ±z, by the sign of Re z.
+    Abs,
 }
 
 impl Function {
     /// Each function, with its name in the plain format.
-    pub(crate) const NAMED: [(&str, Self); 7] = [
+    pub(crate) const NAMED: [(&str, Self); 13] = [
         ("exp", Self::Exp),
         ("log", Self::Log),
         ("sin", Self::Sin),
@@ -50,6 +62,12 @@ impl Function {
         ("sqrt", Self::Sqrt),
         ("sinh", Self::Sinh),
         ("cosh", Self::Cosh),
+        ("tanh", Self::Tanh),
+        ("asin", Self::Asin),
+        ("atan", Self::Atan),
+        ("asinh", Self::Asinh),
+        ("cbrt", Self::Cbrt),
+        ("abs", Self::Abs),
     ];
 }
 
@@ -198,6 +216,16 @@ impl System {
     /// Whether no variable is in the argument of a function.
     pub fn is_rational(&self) -> bool {
         self.is_polynomial() || !self.nodes.iter().any(|node| matches!(node, Node::Call(..)))
+    }
+
+    /// The name of a function that it has, and that is meant only for real numbers.
+    #[doc(hidden)]
+    pub fn real_function(&self) -> Option<&'static str> {
+        self.nodes.iter().find_map(|node| match node {
+            Node::Apply(Function::Abs, _) | Node::Call(Function::Abs, _) => Some("abs"),
+            Node::Apply(Function::Cbrt, _) | Node::Call(Function::Cbrt, _) => Some("cbrt"),
+            _ => None,
+        })
     }
 
     /// The program. Every node is used by some equation.

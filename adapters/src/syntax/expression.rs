@@ -177,9 +177,13 @@ impl<'a> Machine<'a, '_> {
         } else {
             let kind = if called { "function" } else { "name" };
             let name: String = name.chars().take(60).collect();
+            let known = match called && !dialect.functions.is_empty() {
+                true => format!(" (those known are {})", dialect.functions.join(", ")),
+                false => String::new(),
+            };
             Err(Fault::new(
                 at,
-                format!("unknown {kind} `{name}`{}", dialect.advice),
+                format!("unknown {kind} `{name}`{known}{}", dialect.advice),
             ))
         }
     }

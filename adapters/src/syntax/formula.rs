@@ -14,9 +14,7 @@ pub(crate) const DIALECT: Dialect = Dialect {
     powers: Powers::Right,
     imaginary_units: &["I"],
     pi: &["pi", "Pi"],
-    functions: &[
-        "exp", "log", "sin", "cos", "tan", "sqrt", "sinh", "cosh", "complex",
-    ],
+    functions: super::plain::FUNCTIONS,
     advice: "; a coordinate must be a number, so evaluate the solutions numerically first",
     ..super::plain::DIALECT
 };

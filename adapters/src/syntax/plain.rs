@@ -10,6 +10,12 @@ use nom::combinator::{opt, recognize};
 use nom::multi::many0_count;
 use std::borrow::Cow;
 
+/// The functions of the plain format, and last the one that only solvers' formulas have.
+pub(crate) const FUNCTIONS: &[&str] = &[
+    "exp", "log", "ln", "log2", "log10", "sqrt", "cbrt", "abs", "sin", "cos", "tan", "cot", "sec",
+    "csc", "asin", "acos", "atan", "sinh", "cosh", "tanh", "asinh", "complex",
+];
+
 pub(crate) const DIALECT: Dialect = Dialect {
     name: |input| name.map(Cow::Borrowed).parse(input),
     space: |input, lines| skip(input, "#", lines),
@@ -19,7 +25,7 @@ pub(crate) const DIALECT: Dialect = Dialect {
     juxtaposition: false,
     imaginary_units: &["im", "I", "ii"],
     pi: &["pi", "Pi", "π"],
-    functions: &["exp", "log", "sin", "cos", "tan", "sqrt", "sinh", "cosh"],
+    functions: FUNCTIONS.split_at(FUNCTIONS.len() - 1).0,
     declares_on_use: false,
     advice: "; it is not in the `variables:` or `parameters:` line",
 };

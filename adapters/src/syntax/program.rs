@@ -252,10 +252,21 @@ impl Program {
     /// A function by its name.
     pub(crate) fn call(&mut self, name: &str, value: Value) -> Result<Value, ModelError> {
         match name {
-            "tan" => {
-                let sine = self.apply(Function::Sin, value.clone())?;
-                let cosine = self.apply(Function::Cos, value)?;
-                self.combine(Operation::Divide, sine, cosine)
+            "tan" => self.quotient(Some(Function::Sin), Function::Cos, value),
+            "cot" => self.quotient(Some(Function::Cos), Function::Sin, value),
+            "sec" => self.quotient(None, Function::Cos, value),
+            "csc" => self.quotient(None, Function::Sin, value),
+            "ln" => self.apply(Function::Log, value),
+            "log2" | "log10" => {
+                let base = Value::Integer(if name == "log2" { 2 } else { 10 });
+                let above = self.apply(Function::Log, value)?;
+                let below = self.apply(Function::Log, base)?;
+                self.combine(Operation::Divide, above, below)
+            }
+            "acos" if self.number(&value).is_some_and(|z| z.is_one()) => Ok(Value::Integer(0)),
+            "acos" => {
+                let (right, angle) = (self.right_angles(1)?, self.apply(Function::Asin, value)?);
+                self.combine(Operation::Subtract, right, angle)
             }
             "sqrt" => {
                 let half = BigRational::new_raw(BigInt::from(1), BigInt::from(2));
@@ -268,12 +279,48 @@ impl Program {
         }
     }
 
+    /// One function of the value, or else 1, over another.
+    fn quotient(
+        &mut self,
+        above: Option<Function>,
+        below: Function,
+        value: Value,
+    ) -> Result<Value, ModelError> {
+        let above = above.map_or(Ok(Value::Integer(1)), |above| {
+            self.apply(above, value.clone())
+        })?;
+        let below = self.apply(below, value)?;
+        self.combine(Operation::Divide, above, below)
+    }
+
+    fn right_angles(&mut self, count: i64) -> Result<Value, ModelError> {
+        let pi = self.pi()?;
+        let twice = self.combine(Operation::Multiply, Value::Integer(count), pi)?;
+        self.combine(Operation::Divide, twice, Value::Integer(2))
+    }
+
     pub(crate) fn apply(&mut self, function: Function, value: Value) -> Result<Value, ModelError> {
         let known = self.number(&value);
+        if let Some(x) = known.as_ref().filter(|z| z.im.is_zero()).map(|z| &z.re) {
+            let (sign, size) = (if x.is_negative() { -1 } else { 1 }, x.abs());
+            match function {
+                Function::Abs => return Ok(exact::real(size).into()),
+                Function::Asin if size.is_one() => return self.right_angles(sign),
+                Function::Cbrt => {
+                    let third = exact::real(BigRational::new_raw(1.into(), 3.into()));
+                    let root = self.power(exact::real(size).into(), third.into())?;
+                    return self.combine(Operation::Multiply, Value::Integer(sign), root);
+                }
+                _ => {}
+            }
+        } else if known.is_some() && matches!(function, Function::Abs | Function::Cbrt) {
+            return refuse("`abs` and `cbrt` are for real numbers");
+        }
         let (zero, one) = known.map_or((false, false), |z| (z.is_zero(), z.is_one()));
         match function {
             Function::Exp | Function::Cos | Function::Cosh if zero => Ok(Value::Integer(1)),
-            Function::Sin | Function::Sinh if zero => Ok(Value::Integer(0)),
+            Function::Sin | Function::Sinh | Function::Tanh if zero => Ok(Value::Integer(0)),
+            Function::Asin | Function::Atan | Function::Asinh if zero => Ok(Value::Integer(0)),
             Function::Log if one => Ok(Value::Integer(0)),
             _ => {
                 let node = self.node(value)?;

@@ -322,9 +322,21 @@ impl<'a> Printer<'a> {
                     "the system has a logarithm, which Bertini's input cannot hold",
                 ));
             }
-            Function::Sinh | Function::Cosh if self.solver == Solver::Bertini => {
+            Function::Sinh | Function::Cosh | Function::Tanh | Function::Asinh
+                if self.solver == Solver::Bertini =>
+            {
                 return Err(Error::new(
                     "the system has a hyperbolic function, which Bertini's input cannot hold",
+                ));
+            }
+            Function::Asin | Function::Atan if self.solver == Solver::Bertini => {
+                return Err(Error::new(
+                    "the system has an inverse trigonometric function, which Bertini's input cannot hold",
+                ));
+            }
+            Function::Abs | Function::Cbrt if self.solver != Solver::Plain => {
+                return Err(Error::new(
+                    "the system has `abs` or `cbrt`, which a solver in complex numbers cannot hold",
                 ));
             }
             Function::Sqrt if self.solver == Solver::Bertini => {
@@ -341,6 +353,12 @@ impl<'a> Printer<'a> {
             Function::Exp => "exp(",
             Function::Sin => "sin(",
             Function::Cos => "cos(",
+            Function::Tanh => "tanh(",
+            Function::Asin => "asin(",
+            Function::Atan => "atan(",
+            Function::Asinh => "asinh(",
+            Function::Cbrt => "cbrt(",
+            Function::Abs => "abs(",
         };
         Ok(vec![Step::Text(name), whole(argument), Step::Text(")")])
     }

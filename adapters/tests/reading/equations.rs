@@ -121,3 +121,36 @@ fn a_rounded_decimal_is_within_half_of_its_last_digit() {
     ];
     check_all(&table, rounded, mentions);
 }
+
+#[test]
+fn functions_have_their_usual_names_in_each_language() {
+    let table = [
+        (
+            "variables: x\nln(x) + log2(x) + cot(x)*sec(x) + acos(x)",
+            "log(x) + log(x)/log(2) + cos(x)/sin(x)/cos(x) + (pi/2 - asin(x))",
+        ),
+        (
+            "variables: x\nx*cbrt(-27/8)*abs(-2) + acos(1) + atan(0)",
+            "x*(-3/2)*2",
+        ),
+        (
+            "variables: x\nx + asin(-1) + 0*asin(2)",
+            "x + (-1)*pi/2 + 0*asin(2)",
+        ),
+        (
+            "{ArcSin[x] + ArcTan[x] ArcSinh[x] == Tanh[x] + CubeRoot[x] Abs[x]}",
+            "asin(x) + atan(x)*asinh(x) - (tanh(x) + cbrt(x)*abs(x))",
+        ),
+        (
+            "@var x\nF = System([tanh(x) + atan(x) - log2(8)])",
+            "tanh(x) + atan(x) - 3",
+        ),
+    ];
+    check_all(&table, meaning, equal);
+    let refused = [
+        ("{ArcTan[x, 1] == 0}", "expected"),
+        ("{Erf[x] == 0}", "ArcSin, ArcCos"),
+        ("@var x\nF = System([x - asin(2)])", "from -1 to 1"),
+    ];
+    check_all(&refused, meaning, mentions);
+}

@@ -1,5 +1,6 @@
 //! Enclosures of π and of the elementary functions. `None` means that the argument is too large,
 //! too wide, or may meet a cut. Otherwise the function is holomorphic on the whole argument.
+//! Only `abs` has a value at its kink, and its slope has none.
 
 use super::ball::{Ball, Enclosure};
 use super::size::Size;
@@ -113,6 +114,24 @@ pub fn log(z: &Ball, bits: u32) -> Option<Ball> {
         .then(|| y.add(&w, bits).widened(size.times(size)).scaled(2))
 }
 
+/// asinh z = log(z + √(1 + z²)), whose cuts are those of the root. It is odd, and the sum cancels
+/// least on the right.
+fn asinh(z: &Ball, bits: u32) -> Option<Ball> {
+    if z.re < IBig::ZERO {
+        return asinh(&z.clone().negated(), bits).map(Ball::negated);
+    }
+    let root = sqrt(&z.mul(z, bits).add(&Ball::ONE, bits), bits)?;
+    log(&z.add(&root, bits), bits)
+}
+
+/// The sign of Re z, if it is the same throughout.
+fn side(z: &Ball) -> Option<Ball> {
+    match z.is_positive() {
+        true => Some(Ball::ONE),
+        false => (z.clone().negated().is_positive()).then(|| Ball::ONE.negated()),
+    }
+}
+
 /// A function of the model.
 pub fn apply(function: Function, z: &Ball, bits: u32) -> Option<Ball> {
     // cosh z = cos(i·z), and sinh z = −i·sin(i·z).
@@ -125,6 +144,33 @@ pub fn apply(function: Function, z: &Ball, bits: u32) -> Option<Ball> {
         Function::Sin => cos_and_sin(z, bits).map(|[_, sin]| sin),
         Function::Cosh => turned().map(|[cos, _]| cos),
         Function::Sinh => turned().map(|[_, sin]| sin.times_i().negated()),
+        Function::Tanh => {
+            let [cos, sin] = turned()?;
+            Some(sin.mul(&cos.reciprocal(bits)?, bits).times_i().negated())
+        }
+        Function::Asinh => asinh(z, bits),
+        // asin z = −i·asinh(i·z).
+        Function::Asin => asinh(&z.clone().times_i(), bits).map(|w| w.times_i().negated()),
+        // atan z = (log(1 − i·z) − log(1 + i·z))·i/2, with the cuts of the two logarithms.
+        Function::Atan => {
+            let w = z.clone().times_i();
+            let [a, b] = [Ball::ONE.sub(&w, bits), Ball::ONE.add(&w, bits)];
+            Some(
+                log(&a, bits)?
+                    .sub(&log(&b, bits)?, bits)
+                    .times_i()
+                    .scaled(-1),
+            )
+        }
+        Function::Cbrt => {
+            let (sign, third) = (side(z)?, Ball::integer(3).reciprocal(bits)?);
+            let exponent = log(&z.mul(&sign, bits), bits)?.mul(&third, bits);
+            Some(exp(&exponent, bits)?.mul(&sign, bits))
+        }
+        Function::Abs => Some(match side(z) {
+            Some(sign) => z.mul(&sign, bits),
+            None => Ball::ZERO.widened(z.upper()),
+        }),
         _ => None,
     }
 }
@@ -139,6 +185,12 @@ pub fn slope(function: Function, z: &Ball, value: Ball, bits: u32) -> Option<Bal
         Function::Sin => apply(Function::Cos, z, bits),
         Function::Cosh => apply(Function::Sinh, z, bits),
         Function::Sinh => apply(Function::Cosh, z, bits),
+        Function::Tanh => Some(Ball::ONE.sub(&value.mul(&value, bits), bits)),
+        Function::Asin => sqrt(&Ball::ONE.sub(&z.mul(z, bits), bits), bits)?.reciprocal(bits),
+        Function::Asinh => sqrt(&Ball::ONE.add(&z.mul(z, bits), bits), bits)?.reciprocal(bits),
+        Function::Atan => Ball::ONE.add(&z.mul(z, bits), bits).reciprocal(bits),
+        Function::Cbrt => (value.mul(&value, bits).mul(&Ball::integer(3), bits)).reciprocal(bits),
+        Function::Abs => side(z),
         _ => None,
     }
 }

@@ -213,7 +213,7 @@ impl Equations {
         ball.and_then(Ball::tame).ok_or_else(Fault::range)
     }
 
-    /// A ball for every node, so each is holomorphic on the polydisc. The constants are those for at least 64 bits.
+    /// A ball for every node, so each but `abs` is holomorphic on the polydisc. The constants are those for at least 64 bits.
     fn trace<E: Enclosure>(&self, point: &[Ball], bits: u32, budget: &Budget) -> Checked<Trace<E>> {
         self.pay(bits, budget)?;
         let constants = self.constants(bits.max(64), budget)?;

@@ -15,7 +15,7 @@ use crate::certificate::Polydisc;
 /// The entries of a matrix's row that may be nonzero, with their columns. Those of one column add up.
 pub type Row<E> = Vec<(usize, E)>;
 
-/// Functions, with enclosures over any polydisc. There are none unless all are holomorphic on it.
+/// Functions, with enclosures over any polydisc. The Jacobian has none unless all are holomorphic on it.
 pub trait Map {
     fn values(&self, point: &[Ball], bits: u32, budget: &Budget) -> Checked<Vec<Ball>>;
     fn jacobian<E: Enclosure>(

@@ -25,6 +25,8 @@ impl Filter {
             .try_for_each(|text| super::lines::check_condition(text))?;
         let conditions = Conditions::parse(&Conditions::quoted(texts, &f.system), &f.system);
         let conditions = conditions.map_err(|error| Fault::Unreadable(error.to_string()))?;
+        (conditions.check_real_functions(&f.system))
+            .map_err(|error| Fault::new(error.to_string()))?;
         let expressions = Equations::of((*conditions.expressions).clone());
         Ok(Self {
             alone: (0..expressions.len()).map(|_| OnceLock::new()).collect(),
@@ -147,7 +149,9 @@ pub fn check_subspace(
             Node::Add(a, b) | Node::Sub(a, b) => at(a) && at(b),
             Node::Mul(a, b) => at(a) || at(b),
             Node::Neg(a) | Node::Pow(a, _) | Node::Div(a, _) => at(a),
-            Node::Call(function, a) => matches!(function, Function::Sin | Function::Sinh) && at(a),
+            Node::Call(Function::Sin | Function::Sinh | Function::Tanh, a) => at(a),
+            Node::Call(Function::Asin | Function::Atan | Function::Asinh, a) => at(a),
+            Node::Call(..) => false,
             Node::Reciprocal(_) | Node::Uncertain(_) => false,
             Node::Constant(_) | Node::Parameter(_) | Node::Pi | Node::Apply(..) | _ => false,
         });

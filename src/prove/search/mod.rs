@@ -9,6 +9,7 @@ mod far;
 mod hulls;
 mod interval;
 mod newton;
+mod odd;
 mod program;
 #[cfg(test)]
 mod tests;

@@ -2,6 +2,7 @@
 //! propagation of what they demand back to the unknowns.
 
 use super::interval::Interval;
+use super::odd;
 use num_traits::Zero;
 use polycert_adapters::{Function, Node, NodeId, Relation, System};
 
@@ -30,6 +31,8 @@ impl Program {
                 Node::Mul(..) | Node::Div(..) | Node::Reciprocal(_) => 2,
                 Node::Pow(_, k) => 5 * u64::from(k.ilog2()),
                 Node::Apply(Function::Sqrt, _) | Node::Call(Function::Sqrt, _) => 5,
+                Node::Call(Function::Abs, _) => 1,
+                Node::Call(Function::Asin | Function::Atan | Function::Asinh, _) => 16_000,
                 Node::Apply(..) | Node::Call(..) => 4000,
                 _ => return None,
             };
@@ -179,7 +182,7 @@ fn apply(function: Function, a: Interval) -> Range {
         Function::Cos => Some(a.sin_cos()[1]),
         Function::Sinh => Some(a.sinh()),
         Function::Cosh => Some(a.cosh()),
-        _ => None,
+        _ => odd::apply(function, a),
     }
 }
 
@@ -208,6 +211,7 @@ fn chain(
         (Node::Call(Function::Cos, a), _) => slope.mul(apply(Function::Sin, at(a)?)?).neg(),
         (Node::Call(Function::Sinh, a), _) => slope.mul(at(a)?.cosh()),
         (Node::Call(Function::Cosh, a), _) => slope.mul(at(a)?.sinh()),
+        (Node::Call(function, a), _) => slope.mul(odd::slope(function, at(a)?, value)?),
         _ => return None,
     })
 }
@@ -285,6 +289,8 @@ impl Narrowing {
                 }
                 _ => Some(()),
             },
+            Node::Call(function, a) => odd::operand(function, self.ranges[a.index()], value)?
+                .map_or(Some(()), |within| self.narrow(a, within)),
             _ => Some(()),
         }
     }

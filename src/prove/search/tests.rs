@@ -154,7 +154,7 @@ fn a_search_never_loses_a_planted_root() {
 }
 
 /// Each is 0 where `@` is, and most have a pole or a cut nearby.
-const VANISHING: [&str; 12] = [
+const VANISHING: [&str; 18] = [
     "sin(3*@)",
     "cos(@ + pi/2)",
     "exp(@) - 1",
@@ -164,6 +164,12 @@ const VANISHING: [&str; 12] = [
     "cosh(@ + log(2)) - 5/4",
     "1/(@ - 1/9) + 9",
     "tan(@)",
+    "tanh(2*@ + log(2)) - 3/5",
+    "acos(@ - 1/2) - 2*pi/3",
+    "atan(3*@ - 1) + pi/4",
+    "asinh(@ - 3/4) + log(2)",
+    "cbrt(3*@ - 1) + 1",
+    "abs(@ - 1/3) - 1/3",
     "sqrt(@ - 1)^2 + 1",
     "(@ + 1)^0.3 - 1",
     "@*(2 +/- 1) + (0.01 +/- 0.01)",
@@ -217,4 +223,63 @@ fn the_result_does_not_depend_on_the_threads() {
         (found.found.tree.clone(), found.finish().unwrap_err())
     });
     assert!(one == three && one.1.ran_out);
+}
+
+/// The platform's functions are no proof, but they are far more accurate than this margin.
+#[test]
+fn odd_functions_hold_their_values_slopes_and_operands() {
+    use polycert_adapters::Function;
+    type Real = fn(f64) -> f64;
+    let table: [(Function, Real, Real); 6] = [
+        (Function::Tanh, f64::tanh, |x| x.cosh().powi(-2)),
+        (Function::Asin, f64::asin, |x| {
+            ((1.0 - x) * (1.0 + x)).powf(-0.5)
+        }),
+        (Function::Atan, f64::atan, |x| 1.0 / (1.0 + x * x)),
+        (Function::Asinh, f64::asinh, |x| 1.0 / x.hypot(1.0)),
+        (Function::Cbrt, f64::cbrt, |x| x.cbrt().powi(-2) / 3.0),
+        (Function::Abs, f64::abs, f64::signum),
+    ];
+    let between = Interval::new;
+    let has = |range: Interval, y: f64| {
+        let margin = 1e-14 * y.abs() + 1e-300;
+        range.meet(between(y - margin, y + margin)).is_some()
+    };
+    let (mut random, mut smooth) = (Rng::with_seed(23), 0);
+    for (function, f, slope) in table.into_iter().cycle().take(240) {
+        let [x, other] = [(); 2]
+            .map(|()| f64::from(random.i32(-4..5)) * 2f64.powi(random.i32(-4..3).pow(3) / 2 - 1));
+        let a = between(x.min(other), x.max(other));
+        let a = if random.u8(..6) == 0 {
+            a.hull(Interval::NONNEGATIVE)
+        } else {
+            a
+        };
+        let Some(value) = odd::apply(function, a) else {
+            assert!(function == Function::Asin && a.hull(between(-1.0, 1.0)) != between(-1.0, 1.0));
+            continue;
+        };
+        assert!(
+            has(value, f(x)) && has(value, f(other)),
+            "{function:?} {a:?}"
+        );
+        if let Some(range) = odd::slope(function, a, value) {
+            let is_kink = matches!(function, Function::Abs | Function::Cbrt) && a.holds_zero();
+            assert!(!is_kink && has(range, slope(x)), "{function:?} {a:?}");
+            smooth += 1;
+        }
+        let own = odd::apply(function, between(x, x)).unwrap();
+        assert!(
+            !has(own, f(x) + 1e-9) && !has(own, f(x) - 1e-9),
+            "{function:?} {x}"
+        );
+        for value in [own, value] {
+            let operand = odd::operand(function, Some(a), value).flatten();
+            assert!(
+                operand.is_some_and(|range| has(range, x)),
+                "{function:?} {x}"
+            );
+        }
+    }
+    assert!(smooth > 120, "{smooth}");
 }

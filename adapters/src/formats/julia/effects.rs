@@ -19,6 +19,7 @@ static BUILTINS: LazyLock<HashMap<&str, Builtin>> = LazyLock::new(|| {
              joinpath write_solutions write_parameters save_for_polycert read_solutions read_parameters \
              length size ndims typeof isempty eachindex time randn zeros ones round abs norm det \
              rank sqrt exp log sin cos tan big error differentiate subs expand evaluate jacobian \
+             cbrt log2 log10 cot sec csc asin acos atan sinh cosh tanh asinh \
              degree degrees nvariables nparameters mixed_volume paths_to_track is_homogeneous \
              find_start_pair newton nsolutions nreal seed!",
         ),

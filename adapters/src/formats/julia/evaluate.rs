@@ -1,5 +1,6 @@
 //! The expressions of Julia source that are evaluated: arithmetic, calls and `System(…)`.
 
+use super::language::{CONVERSIONS, FUNCTIONS};
 use super::language::{NEEDS_RUNNING, export};
 use super::numbers::{Number, Type};
 use super::values::{Storage, Symbols, Value};
@@ -212,7 +213,7 @@ impl Evaluator<'_> {
         }
         let function = match name.head() {
             "√" => "sqrt",
-            known @ ("sqrt" | "exp" | "log" | "sin" | "cos" | "tan" | "sinh" | "cosh") => known,
+            known if FUNCTIONS.contains(&known) => known,
             _ => return needs_running(name),
         };
         let (node, rounding) = self.node(&argument, name)?;
@@ -256,11 +257,7 @@ impl Evaluator<'_> {
                 let sum = self.number(sum, name)?;
                 self.function(name, sum)
             }
-            (
-                "sqrt" | "exp" | "log" | "sin" | "cos" | "tan" | "sinh" | "cosh" | "big" | "BigInt"
-                | "BigFloat" | "float" | "Float64" | "ComplexF64" | "complex" | "Complex",
-                &[argument],
-            ) => {
+            (known, &[argument]) if FUNCTIONS.contains(&known) || CONVERSIONS.contains(&known) => {
                 let argument = self.value(argument)?;
                 self.function(name, argument)
             }

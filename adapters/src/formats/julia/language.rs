@@ -18,3 +18,21 @@ pub(super) const NEEDS_RUNNING: &str = concat!(
 pub(super) fn is_name_part(c: char) -> bool {
     c.is_alphanumeric() || matches!(c, '_' | '₋' | '′' | '\u{300}'..='\u{36f}')
 }
+
+/// Julia's functions that the plain format has by the same names.
+pub(super) const FUNCTIONS: &[&str] = &[
+    "sqrt", "cbrt", "exp", "log", "log2", "log10", "sin", "cos", "tan", "cot", "sec", "csc",
+    "asin", "acos", "atan", "sinh", "cosh", "tanh", "asinh",
+];
+
+/// The functions that change the type of a number.
+pub(super) const CONVERSIONS: &[&str] = &[
+    "big",
+    "BigInt",
+    "BigFloat",
+    "float",
+    "Float64",
+    "ComplexF64",
+    "complex",
+    "Complex",
+];

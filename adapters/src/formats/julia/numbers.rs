@@ -262,6 +262,26 @@ impl Number {
             "tan" => (f64::tan, Complex64::tan),
             "sinh" => (f64::sinh, Complex64::sinh),
             "cosh" => (f64::cosh, Complex64::cosh),
+            "tanh" => (f64::tanh, Complex64::tanh),
+            "log2" => (f64::log2, Complex64::log2),
+            "log10" => (f64::log10, Complex64::log10),
+            "cot" => (|x| x.tan().recip(), |z| z.tan().inv()),
+            "sec" => (|x| x.cos().recip(), |z| z.cos().inv()),
+            "csc" => (|x| x.sin().recip(), |z| z.sin().inv()),
+            // On a cut the value depends on the sign of a part that is 0, which is not kept.
+            "cbrt" | "asin" | "acos" | "atan" | "asinh" if !self.value.im.is_zero() => {
+                return Some(refuse(format!(
+                    "`{name}` is followed only for real numbers"
+                )));
+            }
+            "asin" | "acos" if self.to_double().re.abs() > 1.0 => {
+                return Some(refuse(format!("`{name}` is followed only from -1 to 1")));
+            }
+            "cbrt" => (f64::cbrt, Complex64::cbrt),
+            "asin" => (f64::asin, Complex64::asin),
+            "acos" => (f64::acos, Complex64::acos),
+            "atan" => (f64::atan, Complex64::atan),
+            "asinh" => (f64::asinh, Complex64::asinh),
             _ => {
                 let kind = match name {
                     "big" => self.kind.promote(Type::BigInt),

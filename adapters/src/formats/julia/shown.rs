@@ -25,7 +25,7 @@ const DIALECT: Dialect = Dialect {
     juxtaposition: true,
     imaginary_units: &["im"],
     pi: &["pi", "π"],
-    functions: &["sqrt", "exp", "log", "sin", "cos", "tan", "sinh", "cosh"],
+    functions: super::language::FUNCTIONS,
     declares_on_use: false,
     advice: "; it is not among the variables or parameters above",
 };

@@ -19,6 +19,7 @@ static BUILTINS: LazyLock<HashMap<&str, Builtin>> = LazyLock::new(|| {
              instance method currentTime cpuTime length numgens gens generators vars numRows numColumns \
              dim codim degree degrees random sub substitute promote lift evaluate diff jacobian det \
              determinant rank norm abs realPart imaginaryPart sqrt exp log sin cos tan toCC toRR numeric \
+             cot sec csc asin acos atan sinh cosh tanh asinh \
              point coordinates status realPoints isRealPoint sortSolutions areEqual",
         ),
         (

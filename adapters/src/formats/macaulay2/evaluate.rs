@@ -365,7 +365,8 @@ impl Evaluator<'_> {
             .filter(|name| !self.scope.has(name))
             .unwrap_or("");
         match name {
-            "sqrt" | "exp" | "log" | "sin" | "cos" | "tan" => {
+            "sqrt" | "exp" | "log" | "sin" | "cos" | "tan" | "cot" | "sec" | "csc" | "asin"
+            | "acos" | "atan" | "sinh" | "cosh" | "tanh" | "asinh" => {
                 let value = self.value(argument)?;
                 let operand = self.polynomial(&value, function)?;
                 let result = self.program.call(name, program::Value::Node(operand.node));

@@ -5,8 +5,9 @@ use nom::bytes::complete::take_while;
 use nom::character::complete::satisfy;
 use nom::combinator::recognize;
 
-const FUNCTIONS: [&str; 9] = [
-    "Sqrt", "Exp", "Log", "Sin", "Cos", "Tan", "Sinh", "Cosh", "Complex",
+const FUNCTIONS: [&str; 21] = [
+    "Sqrt", "CubeRoot", "Abs", "Exp", "Log", "Log2", "Log10", "Sin", "Cos", "Tan", "Cot", "Sec",
+    "Csc", "ArcSin", "ArcCos", "ArcTan", "Sinh", "Cosh", "Tanh", "ArcSinh", "Complex",
 ];
 /// Mathematica's constants that have no counterpart here, and must not pass for variables.
 const OTHER_CONSTANTS: &str = "Catalan ComplexInfinity Degree EulerGamma False Glaisher GoldenAngle \
@@ -128,8 +129,12 @@ pub(super) fn variable(input: &str) -> Parsed<'_, String> {
             .split_whitespace()
             .any(|other| other == name)
     {
+        let known = match is_function {
+            true => format!(" (the known functions are {})", FUNCTIONS.join(", ")),
+            false => String::new(),
+        };
         let cause = format!(
-            "`{name}` is not understood; save evaluated equations, and solutions after N[…], with Put"
+            "`{name}` is not understood{known}; save evaluated equations, and solutions after N[…], with Put"
         );
         return Err(Fault::new(input.trim_start(), cause));
     }
@@ -182,6 +187,7 @@ pub(super) fn expression(mut input: &str, place: Place) -> Parsed<'_, Respelled>
                 .ok()
                 .filter(|(_, name)| FUNCTIONS.contains(name));
             if let Some((rest, name)) = call {
+                let name = name.replace("Arc", "a").replace("CubeRoot", "cbrt");
                 out.text += &format!("{}(", name.to_lowercase());
                 closers.push(']');
                 (input, after_operand) = (symbol(rest, "[")?, false);

@@ -3,6 +3,7 @@
 //! The value of a node is `None` where it is not known to be real.
 
 use super::float::Float;
+use super::odd;
 use super::range::Range;
 use crate::verify::{Checked, Fault, ensure};
 use num_traits::Zero;
@@ -24,6 +25,8 @@ pub struct Constraints {
 pub fn cost(node: Node) -> u64 {
     match node {
         Node::Call(Function::Sqrt, _) => 20,
+        Node::Call(Function::Abs, _) => 3,
+        Node::Call(Function::Asin | Function::Atan | Function::Asinh, _) => 16_000,
         Node::Apply(..) | Node::Call(..) => 4000,
         Node::Pow(_, 2) => 10,
         Node::Pow(_, k) => 200 * u64::from(k.ilog2()),
@@ -166,7 +169,7 @@ fn apply(function: Function, a: Range) -> Option<Range> {
         Function::Sinh => Some(a.sinh()),
         Function::Cos => Some(a.cos_and_sin()[0]),
         Function::Sin => Some(a.cos_and_sin()[1]),
-        _ => None,
+        _ => odd::apply(function, a),
     }
 }
 
@@ -191,6 +194,7 @@ fn derivative(node: Node, place: usize, value: Range, values: &Values) -> Option
         (Node::Call(Function::Sin, a), _) => apply(Function::Cos, at(a)?),
         (Node::Call(Function::Cosh, a), _) => apply(Function::Sinh, at(a)?),
         (Node::Call(Function::Sinh, a), _) => apply(Function::Cosh, at(a)?),
+        (Node::Call(function, a), _) => odd::derivative(function, at(a)?, value),
         (Node::Pow(a, k), _) => Some(at(a)?.pow(k - 1).mul(Range::point(Float::new(k.into(), 0)))),
         _ => None,
     }
@@ -243,6 +247,8 @@ fn backward(node: Node, value: Range, values: &mut Values) -> Option<()> {
             }
             _ => Some(()),
         },
+        Node::Call(function, a) => odd::operand(function, values[a.index()], value)?
+            .map_or(Some(()), |range| restrict(values, a, range)),
         Node::Neg(a) => restrict(values, a, value.neg()),
         Node::Pow(a, k) => values[a.index()].map_or(Some(()), |base| {
             restrict(values, a, base.with_power(k, value)?)

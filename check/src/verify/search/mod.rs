@@ -5,6 +5,7 @@
 mod constraints;
 mod float;
 mod linear;
+mod odd;
 mod range;
 #[cfg(test)]
 mod tests;

@@ -210,3 +210,66 @@ fn a_far_root_or_a_broken_tree_is_refused() {
         assert!(replay(none, "real", broken, None, &[]).is_err(), "{broken}");
     }
 }
+
+/// The platform's functions are no proof, but they are far more accurate than this margin.
+#[test]
+fn odd_functions_hold_their_values_slopes_and_operands() {
+    use polycert_adapters::Function;
+    type Real = fn(f64) -> f64;
+    let table: [(Function, Real, Real); 6] = [
+        (Function::Tanh, f64::tanh, |x| x.cosh().powi(-2)),
+        (Function::Asin, f64::asin, |x| {
+            ((1.0 - x) * (1.0 + x)).powf(-0.5)
+        }),
+        (Function::Atan, f64::atan, |x| 1.0 / (1.0 + x * x)),
+        (Function::Asinh, f64::asinh, |x| 1.0 / x.hypot(1.0)),
+        (Function::Cbrt, f64::cbrt, |x| x.cbrt().powi(-2) / 3.0),
+        (Function::Abs, f64::abs, f64::signum),
+    ];
+    let point = |x: f64| {
+        let (mantissa, exponent, sign) = num_traits::Float::integer_decode(x);
+        Range::dyadic(&(i64::from(sign) * mantissa as i64).into(), exponent.into())
+    };
+    let between = |lo, hi| point(lo).hull(point(hi));
+    let has = |range: Range, y: f64| {
+        let margin = 1e-14 * y.abs() + 1e-300;
+        range.meet(between(y - margin, y + margin)).is_some()
+    };
+    let (mut random, mut smooth) = (Rng::with_seed(23), 0);
+    for (function, f, slope) in table.into_iter().cycle().take(240) {
+        let [x, other] = [(); 2]
+            .map(|()| f64::from(random.i32(-4..5)) * 2f64.powi(random.i32(-4..3).pow(3) / 2 - 1));
+        let a = between(x.min(other), x.max(other));
+        let a = if random.u8(..6) == 0 {
+            a.hull(Range::NONNEGATIVE)
+        } else {
+            a
+        };
+        let Some(value) = odd::apply(function, a) else {
+            assert!(function == Function::Asin && a.hull(between(-1.0, 1.0)) != between(-1.0, 1.0));
+            continue;
+        };
+        assert!(
+            has(value, f(x)) && has(value, f(other)),
+            "{function:?} {a:?}"
+        );
+        if let Some(range) = odd::derivative(function, a, value) {
+            let is_kink = matches!(function, Function::Abs | Function::Cbrt) && a.holds_zero();
+            assert!(!is_kink && has(range, slope(x)), "{function:?} {a:?}");
+            smooth += 1;
+        }
+        let own = odd::apply(function, between(x, x)).unwrap();
+        assert!(
+            !has(own, f(x) + 1e-9) && !has(own, f(x) - 1e-9),
+            "{function:?} {x}"
+        );
+        for value in [own, value] {
+            let operand = odd::operand(function, Some(a), value).flatten();
+            assert!(
+                operand.is_some_and(|range| has(range, x)),
+                "{function:?} {x}"
+            );
+        }
+    }
+    assert!(smooth > 120, "{smooth}");
+}
