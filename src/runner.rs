@@ -235,6 +235,7 @@ impl Runner {
         if job.is_algorithm_implied && inputs.instances.is_some() {
             job.algorithm.clear();
         }
+        job.conditions = inputs.conditions_with(&job.conditions);
         let job = &job;
         plan::check_sweep(job, inputs).map_err(of_options)?;
         let steps = plan::steps(job, inputs).map_err(of_options)?;

@@ -2,7 +2,8 @@
 
 use super::Instances;
 use crate::find::Paths;
-use polycert_adapters::{Points, Solver, System};
+use polycert_adapters::{Error, Points, Solver, System};
+use std::collections::HashSet;
 use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -49,6 +50,8 @@ impl Input {
 pub struct Inputs {
     pub name: String,
     pub f: Arc<System>,
+    /// Those that came with f. No system here has any.
+    pub conditions: Vec<String>,
     pub points: Arc<Points>,
     pub g: Option<Arc<System>>,
     /// g′ and its roots.
@@ -72,9 +75,10 @@ pub struct Inputs {
 
 impl Inputs {
     /// An affine system and its points, with nothing else.
-    pub fn new(f: System, points: Points) -> Self {
+    pub fn new(mut f: System, points: Points) -> Self {
         Self {
             name: String::new(),
+            conditions: f.take_conditions(),
             f: Arc::new(f),
             points: Arc::new(points),
             g: None,
@@ -90,5 +94,30 @@ impl Inputs {
             notes: Vec::new(),
             paths: None,
         }
+    }
+
+    /// Takes the conditions off the other systems, which may only repeat f's.
+    pub(super) fn gather_conditions(&mut self) -> Result<(), Error> {
+        let second = self.second.iter_mut().map(|second| &mut second.0);
+        let link = self.link.iter_mut().map(|link| &mut link.0);
+        let others = (self.g.iter_mut().chain(&mut self.nonzero))
+            .chain(second)
+            .chain(link);
+        for system in others.filter(|system| !system.conditions().is_empty()) {
+            let own = Arc::make_mut(system).take_conditions();
+            if let Some(text) = own.iter().find(|text| !self.conditions.contains(text)) {
+                return Err(Error::new(format!(
+                    "the condition `{text}` is in one of the job's other systems; put it in the one that is to be solved"
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    /// f's conditions, and then those of `more` that are new.
+    pub fn conditions_with(&self, more: &[String]) -> Vec<String> {
+        let own: HashSet<_> = self.conditions.iter().collect();
+        let new = more.iter().filter(|text| !own.contains(text));
+        self.conditions.iter().chain(new).cloned().collect()
     }
 }

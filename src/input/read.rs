@@ -273,6 +273,7 @@ impl Reader<'_> {
             warnings: std::mem::take(&mut self.warnings),
             ..Inputs::new(f, points)
         };
+        inputs.gather_conditions()?;
         if self.is_sweep || job.instance.is_some() {
             inputs = swept(job, inputs)?;
         }

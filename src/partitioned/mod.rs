@@ -95,6 +95,10 @@ fn with_context<T: Send>(
 ) -> Result<T, Error> {
     runner.with_threads(job, |monitor| {
         let inputs = &Inputs::given(job, &Registry::builtin(), input)?;
+        let job = &Job {
+            conditions: inputs.conditions_with(&job.conditions),
+            ..job.clone()
+        };
         let conditions = plan::conditions(job, inputs).map_err(of_options)?;
         let result = Context::run(job, inputs, conditions, monitor, work);
         monitor.check_cancelled().and(result)

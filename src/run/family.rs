@@ -48,6 +48,12 @@ impl Family {
             g.with_variables(f.variables())?,
             nonzero.with_variables(f.variables())?,
         );
+        if [&f, &g, &nonzero]
+            .iter()
+            .any(|system| !system.conditions().is_empty())
+        {
+            return Err(Error::new("the systems of a family cannot have conditions"));
+        }
         if let Some(name) = f.real_function() {
             return Err(Error::new(format!(
                 "a family cannot have `{name}`, which is for real numbers"

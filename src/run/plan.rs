@@ -63,9 +63,9 @@ pub fn check_sweep(job: &Job, inputs: &Inputs) -> Result<(), Error> {
     }
 }
 
-/// The job's `--where`, on the solutions of f.
+/// The conditions of f's source and the job's `--where`, on the solutions of f.
 pub fn conditions(job: &Job, inputs: &Inputs) -> Result<Conditions, Error> {
-    let conditions = Conditions::parse(&job.conditions, &inputs.f);
+    let conditions = Conditions::parse(&inputs.conditions_with(&job.conditions), &inputs.f);
     let conditions = conditions.map_err(|error| Error::new(format!("--where: {error}")))?;
     let is_word = |text: &String| ["real", "positive", "nonzero"].contains(&text.as_str());
     if inputs.projective && !conditions.texts.iter().all(is_word) {

@@ -1,5 +1,6 @@
 //! A name means one thing in a system, in its conditions and in its certificate.
 
+use crate::answers::expect;
 use crate::harness::{FILES, Outcome, Scratch, given};
 use serde_json::{Value, json};
 
@@ -251,4 +252,57 @@ fn only_the_sides_of_an_order_must_be_real() {
     count(&real, FILES, "x != I and positive", 1);
     refuses(&scratch, FILES, "x > c", "complex numbers");
     refuses(&scratch, FILES, "x > 0 and", "expected a number");
+}
+
+#[test]
+fn where_lines_join_the_option() {
+    let lines = [
+        "where: x > -low  # a comment",
+        "low = 3/2",
+        "(x^2 - 1)*(x^2 - 4)",
+    ];
+    let scratch = given("x", &lines, &["1", "-1", "2", "-2"]);
+    let both = json!({"solutions": 2, "where": ["x > -low", "x<2"]});
+    expect(&scratch, "--where=x<2", both);
+    assert!(!scratch.read("c").contains("where:"));
+    assert!(scratch.run("inspect f").stdout.contains("where: x > -low"));
+    assert_eq!(scratch.run("verify c --system f").status, 0);
+
+    scratch.write("other", scratch.read("f") + "\nwhere: x != 1\n");
+    let outcome = scratch.run("verify c --system other");
+    assert!(
+        outcome
+            .stdout
+            .contains("`x != 1` is not in the certificate"),
+        "{outcome:?}"
+    );
+    scratch.refuses(
+        &format!("certify {FILES} --square other"),
+        "`x != 1` is in one of",
+    );
+
+    scratch.write(
+        "c",
+        scratch
+            .read("c")
+            .replacen("\"variables: x\"", "\"variables: x\", \"where: x > 0\"", 1),
+    );
+    assert_ne!(scratch.run("verify c").status, 0);
+    scratch.write(
+        "f",
+        "variables: x\nwhere: x > 0\nx - 1\nwhere: y > 0\nwhere: real",
+    );
+    scratch.refuses(&format!("certify {FILES}"), "f:4:8: unknown name `y`");
+}
+
+#[test]
+fn where_lines_hold_in_each_instance_of_a_sweep() {
+    let scratch = given("x", &["parameters: a", "x^2 - 4", "where: x > a"], &[]);
+    scratch.write("p", "x,a\n2,0\n-2,0\n2,-3\n-2,-3\n");
+    for (options, count) in [("", 3), ("--instance 1", 1)] {
+        let report = scratch
+            .run(&format!("certify --json {FILES} {options}"))
+            .json();
+        assert_eq!(report["jobs"][0]["answer"]["solutions"], count, "{report}");
+    }
 }

@@ -175,6 +175,7 @@ pub struct System {
     pub(super) equations: Vec<NodeId>,
     /// The earliest first.
     pub(super) names: Vec<Arc<Names>>,
+    pub(crate) conditions: Vec<String>,
 }
 
 impl System {
@@ -186,6 +187,17 @@ impl System {
     /// The parameters that have no value yet.
     pub fn parameters(&self) -> &[String] {
         &self.parameters
+    }
+
+    /// The conditions that its source puts on a solution, as `--where` takes them. A job adds them
+    /// to its own.
+    pub fn conditions(&self) -> &[String] {
+        &self.conditions
+    }
+
+    /// Removes its conditions, and returns them.
+    pub fn take_conditions(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.conditions)
     }
 
     /// A partition of the variables.

@@ -88,6 +88,7 @@ impl System {
     ) -> Result<(Builder, Vec<NodeId>), ModelError> {
         let mut builder = Builder::new();
         builder.system.names.clone_from(&self.names);
+        builder.system.conditions.clone_from(&self.conditions);
         let variables: Vec<_> = self.variables.iter().map(|v| builder.variable(v)).collect();
         let parameters = (0..self.parameters.len()).map(|k| parameter(&mut builder, k));
         let parameters = parameters.collect::<Result<Vec<_>, _>>()?;

@@ -94,6 +94,21 @@ impl Conditions {
     }
 }
 
+/// Gives a system the conditions of its source, each with its place there, if they can be read.
+pub(crate) fn attach(system: &mut System, conditions: Vec<(&str, String)>) -> Result<(), Fault> {
+    let (places, texts): (Vec<_>, Vec<_>) = conditions.into_iter().unzip();
+    let parse = |last: usize| Conditions::parse(&texts[..=last], system);
+    match Conditions::parse(&texts, system) {
+        Ok(conditions) => system.conditions = conditions.texts,
+        Err(error) => {
+            let first = Vec::from_iter(0..texts.len() - 1).partition_point(|&k| parse(k).is_ok());
+            let error = parse(first).err().unwrap_or(error);
+            return Err(Fault::new(places[first], error.cause()));
+        }
+    }
+    Ok(())
+}
+
 /// If the condition is one word: the relation, if any, that it asks of each unknown.
 fn word(text: &str) -> Option<Option<Relation>> {
     match text {
@@ -150,7 +165,7 @@ fn uses<'a>(clauses: &[&'a str]) -> impl Iterator<Item = (&'a str, &'a str)> {
 }
 
 /// The names whose values some conditions need, without quotes, once each.
-pub(super) fn names(texts: &[impl AsRef<str>]) -> Vec<String> {
+pub(crate) fn names(texts: &[impl AsRef<str>]) -> Vec<String> {
     let clauses = Vec::from_iter(texts.iter().flat_map(|text| clauses(text.as_ref())));
     let values = uses(&clauses).filter(|(text, word)| !is_call(text, word));
     let (names, mut seen) = (values.map(|(_, word)| unquoted(word)), HashSet::new());

@@ -1,6 +1,6 @@
 //! What the parsers share: faults, tokens, numbers and expressions.
 
-mod conditions;
+pub(crate) mod conditions;
 pub(crate) mod dialect;
 pub(crate) mod expression;
 pub(crate) mod names;

@@ -16,7 +16,7 @@ use nom::sequence::terminated;
 use std::collections::HashSet;
 
 impl System {
-    /// Reads a system in the plain format, and in no other.
+    /// Reads a system in the plain format, and in no other. It may have no `where:` line.
     ///
     /// # Errors
     /// If the text is not such a system.
@@ -32,7 +32,13 @@ impl System {
     #[doc(hidden)]
     pub fn parse_plain_for(text: &str, conditions: &[String]) -> Result<Self, Error> {
         let contents = system_for(text, false, conditions).map_err(|fault| fault.locate(text))?;
-        Ok(contents.system.unwrap_or_default())
+        let system = contents.system.unwrap_or_default();
+        match system.conditions.is_empty() {
+            true => Ok(system),
+            false => Err(Error::new(
+                "a `where:` line cannot be part of a certificate's system",
+            )),
+        }
     }
 }
 
@@ -60,10 +66,17 @@ fn heading(input: &str) -> Token<'_, Heading> {
     terminated(word, (space0, char(':'))).parse(input)
 }
 
+/// The conditions on a `where:` line, and the text after them.
+fn where_line(input: &str) -> Option<(&str, &str)> {
+    let start: Token<_> = (tag_no_case("where"), space0, char(':'), space0).parse(input);
+    let (rest, _) = start.ok()?;
+    Some(rest.split_at(rest.find(['#', '\n']).unwrap_or(rest.len())))
+}
+
 /// The text from the first heading on. What is above it may be a title, but no polynomial.
 fn below_title(text: &str) -> Result<&str, Fault> {
     for line in filled_lines(text) {
-        if heading(line).is_ok() {
+        if heading(line).is_ok() || where_line(line).is_some() {
             return Ok(onward(text, line));
         }
         if !line.starts_with('#') && line.contains(['^', '*', '+']) && !line.starts_with("**") {
@@ -84,11 +97,17 @@ fn system_for(text: &str, is_rounded: bool, conditions: &[String]) -> Result<Con
     let mut program = Program::default();
     (program.reads_radii, program.is_rounded) = (true, is_rounded);
     let (mut definitions, mut declared) = (Vec::new(), HashSet::new());
-    let mut rest = below_title(text)?;
+    let (mut rest, mut own) = (below_title(text)?, Vec::new());
     while !rest.is_empty() {
         let mut assigned = terminated(name, (space0, char('=')));
         let after = if let Ok((names, heading)) = heading(rest) {
             declaration(names, heading, &mut declared, &mut program)?
+        } else if let Some((line, after)) = where_line(rest) {
+            own.push((
+                line,
+                line.trim_end().trim_end_matches([';', ',']).to_owned(),
+            ));
+            after
         } else if let Some((body, name)) =
             assigned.parse(rest).ok().filter(|(_, n)| !program.knows(n))
         {
@@ -105,7 +124,8 @@ fn system_for(text: &str, is_rounded: bool, conditions: &[String]) -> Result<Con
         }
         rest = skip(end, "#", true);
     }
-    let needed: HashSet<_> = super::conditions::names(conditions).into_iter().collect();
+    let all = Vec::from_iter(own.iter().map(|(_, text)| text).chain(conditions));
+    let needed: HashSet<_> = super::conditions::names(&all).into_iter().collect();
     // A written system keeps a name such as "pi" for the conditions that may come.
     let is_kept = |name: &str| name.starts_with('"') && is_built_in(&unquoted(name));
     let is_used = |name| program.is_used(name) || is_kept(name) || needed.contains(&unquoted(name));
@@ -115,7 +135,11 @@ fn system_for(text: &str, is_rounded: bool, conditions: &[String]) -> Result<Con
         );
         return Err(Fault::new(name, cause));
     }
-    program.into_contents()
+    let mut contents = program.into_contents()?;
+    if let Some(system) = &mut contents.system {
+        super::conditions::attach(system, own)?;
+    }
+    Ok(contents)
 }
 
 fn equation<'a>(input: &'a str, program: &mut Program) -> Result<&'a str, Fault> {

@@ -5,7 +5,8 @@ mod phcpack;
 
 pub use phcpack::write_phcpack_points;
 
-use crate::syntax::{names, number, plain};
+use crate::model::Conditions;
+use crate::syntax::{conditions, names, number, plain};
 use crate::{Error, Group, Node, Solver, System};
 use expression::Printer;
 use num_traits::Zero;
@@ -17,15 +18,25 @@ impl System {
     ///
     /// For Bertini and PHCpack this is a complete input; for Julia and Macaulay2, the lines that define the
     /// variables and `F`. Names that the solver would refuse are respelled. The plain format holds
-    /// every system exactly, names and groups included.
+    /// every system exactly, names, groups and conditions included.
     ///
     /// # Errors
     /// If the solver's language cannot hold the system.
     pub fn to_text(&self, solver: Solver) -> Result<String, Error> {
         if solver != Solver::Plain {
+            if !self.conditions().is_empty() {
+                return Err(Error::new(
+                    "the system has conditions, which this solver cannot hold",
+                ));
+            }
             return self.written(solver, &[]);
         }
-        self.to_plain(&self.names_to_keep(&[]))
+        let names = self.names_to_keep(&conditions::names(self.conditions()));
+        let mut text = self.to_plain(&names)?;
+        for condition in Conditions::quoted(self.conditions(), self) {
+            text += &format!("where: {condition}\n");
+        }
+        Ok(text)
     }
 
     /// These names, and its own that are spelt like built-in ones. Without its definition, a
@@ -40,7 +51,7 @@ impl System {
         names.iter().cloned().chain(more).collect()
     }
 
-    /// The plain text, and then a definition of each of `names` that is a definition of the system, or
+    /// The plain text of the equations, and then a definition of each of `names` that is a definition of the system, or
     /// a parameter with a value.
     ///
     /// # Errors

@@ -5,6 +5,7 @@ use super::polynomial::{Polynomial, expand};
 use super::{Checked, Fault, Place, Verification, ensure};
 use crate::budget::Budget;
 use polycert_adapters::{Conditions, System};
+use std::collections::HashSet;
 
 impl Verification {
     /// This, if it is invalid or about `system`; and else a failure that calls the system `name`.
@@ -38,7 +39,17 @@ fn compare(certified: &Verification, other: &System, budget: &Budget) -> Checked
         "it is projective, and a certificate is about one affine chart; give it with that chart's equation",
     )?;
     let other = other.with_variables(own.variables());
-    let other = other.map_err(|error| Fault::new(error.to_string()))?;
+    let mut other = other.map_err(|error| Fault::new(error.to_string()))?;
+    // The certificate's conditions are compared below, by what they mean in each system.
+    let spelt = |texts: &[String]| Conditions::quoted(texts, &other);
+    let stated: HashSet<_> = spelt(&certified.conditions).into_iter().collect();
+    for text in spelt(other.conditions()) {
+        ensure(
+            stated.contains(&text),
+            format_args!("its condition `{text}` is not in the certificate"),
+        )?;
+    }
+    other.take_conditions();
     let (count, wanted) = (other.equations().len(), own.equations().len());
     ensure(
         count == wanted,
