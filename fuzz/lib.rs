@@ -34,5 +34,6 @@ pub fn read(bytes: &[u8], format: Option<&str>) {
 fn round_trip(system: &System) {
     let back = System::parse(&system.to_text(Solver::Plain).unwrap()).unwrap();
     assert_eq!(back.variables(), system.variables());
+    assert_eq!(back.conditions().len(), system.conditions().len());
     assert_eq!(back.equations().len(), system.equations().len());
 }

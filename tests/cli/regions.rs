@@ -174,3 +174,13 @@ fn a_solution_on_an_edge_is_not_passed_over_beside_undecided_boxes() {
         "{text}"
     );
 }
+
+#[test]
+fn a_minibex_file_brings_its_region() {
+    let scratch = conics(&[]);
+    let file = "Constants r = 2; Variables x[2] in [-r, r];
+        Constraints sqr(x(1)) + 4*x(2)^2 = r; x(1)^2 - 2*x(2)^2 = 0.5; x(1) + x(2) <= 1; end";
+    expect(scratch.write("f", file), "", all(3, 3));
+    assert_eq!(scratch.run("verify c --system f").status, 0);
+    expect(&scratch, "--where=x_2>0", all(1, 1));
+}

@@ -9,6 +9,7 @@ pub(crate) mod julia;
 pub(crate) mod list;
 pub(crate) mod macaulay2;
 pub(crate) mod mathematica;
+pub(crate) mod minibex;
 pub(crate) mod msolve;
 pub(crate) mod notebook;
 pub(crate) mod phcpack;

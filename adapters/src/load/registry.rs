@@ -18,6 +18,7 @@ impl Registry {
             Arc::new(formats::notebook::Notebook),
             Arc::new(formats::json::Json),
             Arc::new(formats::plain::Plain),
+            Arc::new(formats::minibex::Minibex),
             Arc::new(formats::bertini::Bertini),
             Arc::new(formats::msolve::Msolve),
             Arc::new(formats::phcpack::Phcpack),

@@ -201,7 +201,7 @@ impl Program {
     }
 
     /// The exact number that a value is, if it is one.
-    pub(super) fn number(&self, value: &Value) -> Option<Gaussian> {
+    pub(crate) fn number(&self, value: &Value) -> Option<Gaussian> {
         match value.clone().into_number() {
             Ok(number) => Some(number),
             Err(node) => self.builder.value(node).cloned(),

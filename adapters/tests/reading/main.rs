@@ -6,6 +6,7 @@ mod equations;
 mod limits;
 mod macaulay2_runs;
 mod macaulay2_scripts;
+mod minibex;
 mod numbers;
 mod pairs;
 mod phcpack;
