@@ -200,6 +200,10 @@ impl Summary {
                     .cloned(),
             ),
         };
+        if !inputs.conditions.is_empty() {
+            let cause = "these counts are of all complex solutions, without the system's conditions; `solve` counts those that meet them";
+            summary.warnings.push(cause.into());
+        }
         if inputs.projective {
             summary.notes = inputs.notes.clone();
             let scope =

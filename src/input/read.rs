@@ -274,6 +274,13 @@ impl Reader<'_> {
             ..Inputs::new(f, points)
         };
         inputs.gather_conditions()?;
+        if let Some(name) = inputs.f.real_function()
+            && inputs.points.rows().any(|row| !super::are_real(row))
+        {
+            inputs.warnings.push(format!(
+                "`{name}` is for real numbers: a row that is not real is judged with it continued from each half of the real line, so abs(p) is ±p"
+            ));
+        }
         if self.is_sweep || job.instance.is_some() {
             inputs = swept(job, inputs)?;
         }

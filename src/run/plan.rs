@@ -74,7 +74,18 @@ pub fn conditions(job: &Job, inputs: &Inputs) -> Result<Conditions, Error> {
         ));
     }
     (conditions.check_real_functions(&inputs.f)).map_err(|error| Error::new(error.to_string()))?;
-    let name = (inputs.f.real_function()).or_else(|| conditions.expressions.real_function());
+    let others = (inputs.g.iter().chain(&inputs.nonzero))
+        .chain(inputs.second.iter().map(|second| &second.0))
+        .chain(inputs.link.iter().map(|link| &link.0));
+    if others.clone().any(|system| system.misuses_real_function()) {
+        return Err(Error::new(
+            "outside f, `abs` and `cbrt` are only for real constants",
+        ));
+    }
+    let name = ([&inputs.f, &conditions.expressions]
+        .into_iter()
+        .chain(others))
+    .find_map(|system| system.real_function());
     if let (Some(name), Some(all)) = (name, &inputs.instances)
         && let Some(k) = (0..all.len()).find(|&k| !are_real(all.values(k)))
     {

@@ -98,3 +98,33 @@ fn abs_and_cbrt_are_refused_where_numbers_may_not_be_real() {
         "{outcome:?}"
     );
 }
+
+#[test]
+fn nothing_is_continued_off_the_real_line_in_silence() {
+    let scratch = given("x", &["x^2 - 4", "x^3 - 8"], &["2", "-2"]);
+    scratch.write("g", "variables: x\nx^2 - 4\n");
+    scratch.write("h", "variables: x\nx + 2*abs(exp(im))\n");
+    let options = "--square g --nonzero h --algorithm exclusion";
+    scratch.refuses(
+        &format!("certify {FILES} {options}"),
+        "only for real constants",
+    );
+
+    let scratch = given("x", &["abs(x) - 1"], &["0.6+0.8im", "1"]);
+    let outcome = scratch.run(&format!("certify {FILES} --where real --certificate c"));
+    assert!(outcome.stderr.contains("abs(p) is ±p"), "{outcome:?}");
+    assert!(scratch.run("verify c").stdout.contains("Off the real line"));
+}
+
+#[test]
+fn no_condition_of_a_file_is_dropped_in_silence() {
+    let scratch = given("x", &["where: x > 0", "x^2 - 1"], &["1"]);
+    assert!(
+        scratch
+            .run("count f")
+            .stderr
+            .contains("without the system's conditions")
+    );
+    scratch.write("f", "where x > 0\nvariables: x\nx^2 - 1\n");
+    scratch.refuses("solve f", "needs a colon");
+}

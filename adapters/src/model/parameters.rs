@@ -47,6 +47,13 @@ impl System {
     /// If they do not.
     #[doc(hidden)]
     pub fn with_parameter_names(&self, names: &[String]) -> Result<Self, Error> {
+        let used = crate::syntax::conditions::names(&self.conditions);
+        let is_new = |name: &&String| self.own_names().all(|own| own != name.as_str());
+        if let Some(name) = used.iter().filter(is_new).find(|name| names.contains(name)) {
+            return Err(Error::new(format!(
+                "the parameter {name} would replace that constant in a `where:` line; rename it"
+            )));
+        }
         let position = |own: &String| {
             names.iter().position(|name| name == own).ok_or_else(|| {
                 Error::new(format!(

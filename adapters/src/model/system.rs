@@ -240,6 +240,25 @@ impl System {
         })
     }
 
+    /// Whether `abs` or `cbrt` may get a number that is not real, even if the parameters are real.
+    #[doc(hidden)]
+    pub fn misuses_real_function(&self) -> bool {
+        let mut real: Vec<bool> = Vec::with_capacity(self.nodes.len());
+        self.nodes.iter().any(|&node| {
+            let is_real = match node {
+                Node::Variable(_) => false,
+                Node::Constant(i) => self.constants[i as usize].im.is_zero(),
+                Node::Uncertain(i) => self.uncertain[i as usize].centre.im.is_zero(),
+                _ => node.operands().all(|id| real[id.index()]),
+            };
+            real.push(is_real);
+            let (Node::Apply(function, _) | Node::Call(function, _)) = node else {
+                return false;
+            };
+            !is_real && matches!(function, Function::Abs | Function::Cbrt)
+        })
+    }
+
     /// The program. Every node is used by some equation.
     pub fn nodes(&self) -> &[Node] {
         &self.nodes

@@ -16,16 +16,18 @@ use nom::sequence::terminated;
 use std::collections::HashSet;
 
 impl System {
-    /// Reads a system in the plain format, and in no other. It may have no `where:` line.
+    /// Reads a system in the plain format, and in no other.
     ///
     /// # Errors
     /// If the text is not such a system.
     #[doc(hidden)]
     pub fn parse_plain(text: &str) -> Result<Self, Error> {
-        Self::parse_plain_for(text, &[])
+        let contents = system(text, false).map_err(|fault| fault.locate(text))?;
+        Ok(contents.system.unwrap_or_default())
     }
 
-    /// As [`System::parse_plain`], where a definition may serve only these conditions.
+    /// As [`System::parse_plain`], where a definition may serve only these conditions, and the text
+    /// may have no `where:` line.
     ///
     /// # Errors
     /// If the text is not such a system.
@@ -78,6 +80,12 @@ fn below_title(text: &str) -> Result<&str, Fault> {
     for line in filled_lines(text) {
         if heading(line).is_ok() || where_line(line).is_some() {
             return Ok(onward(text, line));
+        }
+        let is_where = line
+            .get(..6)
+            .is_some_and(|word| word.eq_ignore_ascii_case("where "));
+        if is_where && line.contains(['<', '>', '≤', '≥', '≠']) {
+            return Err(Fault::new(line, "a condition needs a colon: `where: …`"));
         }
         if !line.starts_with('#') && line.contains(['^', '*', '+']) && !line.starts_with("**") {
             return Err(Fault::new(

@@ -67,6 +67,7 @@ fn what_is_not_understood_is_refused() {
         ("y in [0, x(1)]", "cannot hold a variable"),
         ("0 <= y <= 1", "expected `;`"),
         ("max(y, 1) = 2", "those known are sqr"),
+        ("y = 1; Y = 2", "never used"),
         ("pow(y) = 2", "`,`"),
         ("for i=1:2; x(i) = 0; end", "`for` is not read"),
         ("y = 1; end y = 2", "nothing after `end`"),

@@ -68,6 +68,11 @@ impl Equations {
     /// As [`Equations::parse`], for a system in the same unknowns as this one.
     pub fn parse_beside(&self, lines: &[String]) -> Checked<Self> {
         let other = Self::parse(lines)?;
+        let is_defined = !other.system.misuses_real_function();
+        ensure(
+            is_defined,
+            "it has `abs` or `cbrt` of a number that may not be real",
+        )?;
         let same = other.system.variables() == self.system.variables();
         ensure(same, "its variables are not those of f").map(|()| other)
     }

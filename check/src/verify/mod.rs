@@ -85,6 +85,8 @@ pub struct Verification {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Has {
     pub uncertain_constants: bool,
+    /// `abs` or `cbrt`, in f.
+    pub real_function: bool,
     /// A square system g other than f.
     pub square: bool,
     pub assumptions: bool,
@@ -323,6 +325,7 @@ fn check_proofs(certificate: &Certificate, work: &Work) -> Checked<Verification>
         answer,
         has: Has {
             uncertain_constants: problem.f.system.is_uncertain(),
+            real_function: problem.f.system.real_function().is_some(),
             square: any(|passed| passed.proof.square.is_some()),
             assumptions: any(|passed| !passed.proof.assumptions.is_empty()),
             recomputations: is_recomputed == Some(true)

@@ -19,8 +19,14 @@ fn verdicts(has: Has) -> String {
         true => ", or is near a root of the square system g that is not one",
         false => "",
     };
+    let continued = match has.real_function {
+        true => {
+            "\nOff the real line, abs(p) means ±p by the sign of Re p, and cbrt is continued likewise."
+        }
+        false => "",
+    };
     format!(
-        "A certified point is near a solution{midpoints}.\nA rejected point is near none{every}{excess}."
+        "A certified point is near a solution{midpoints}.\nA rejected point is near none{every}{excess}.{continued}"
     )
 }
 

@@ -29,7 +29,9 @@ impl Adapter for Minibex {
         let is_named = (source.path().extension()).is_some_and(|end| end == "bch" || end == "mbx");
         let has_sections =
             begins("constants") || begins("variables") || is_named && begins("function");
-        (has_sections && head.contains(';')).then_some(Holds::System)
+        let has_constraints =
+            head.len() > 60_000 || head.to_ascii_lowercase().contains("constraints");
+        (has_sections && has_constraints && head.contains(';')).then_some(Holds::System)
     }
 
     fn read(&self, source: &Source, _: Wanted) -> Result<Contents, Error> {
@@ -47,6 +49,8 @@ struct Reader<'a> {
     /// Each with its place.
     conditions: Vec<(&'a str, String)>,
     condition_bytes: usize,
+    /// The names that lines among the constraints define.
+    definitions: Vec<&'a str>,
 }
 
 impl<'a> Reader<'a> {
@@ -62,6 +66,13 @@ impl<'a> Reader<'a> {
         let rest = space(self.section(rest, Self::constraint, "end")?);
         if !rest.is_empty() {
             return Err(Fault::expected(rest, "nothing after `end`"));
+        }
+        let is_idle = |name: &&&str| !self.program.is_used(&spelt(entry(name, None)));
+        if let Some(name) = self.definitions.iter().find(is_idle) {
+            let cause = format!(
+                "`{name}` is defined but never used; if this is an equation, declare `{name}`"
+            );
+            return Err(Fault::new(name, cause));
         }
         // Any other condition implies this one.
         if self.conditions.is_empty() {
@@ -255,6 +266,7 @@ impl<'a> Reader<'a> {
             let (rest, (_, value)) = self.expression(rest)?;
             self.define(name, None, value)?;
             self.shapes.insert(name, None);
+            self.definitions.push(name);
             return Ok(rest);
         }
         let (rest, (left, value)) = self.expression(input)?;
