@@ -110,7 +110,7 @@ fn nothing_is_continued_off_the_real_line_in_silence() {
         "only for real constants",
     );
 
-    let scratch = given("x", &["abs(x) - 1"], &["0.6+0.8im", "1"]);
+    let scratch = given("x", &["abs(x) - 1"], &["0.6 0.8", "1"]);
     let outcome = scratch.run(&format!("certify {FILES} --where real --certificate c"));
     assert!(outcome.stderr.contains("abs(p) is ±p"), "{outcome:?}");
     assert!(scratch.run("verify c").stdout.contains("Off the real line"));

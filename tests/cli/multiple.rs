@@ -193,7 +193,7 @@ fn close_simple_roots_of_an_overdetermined_system_are_separated() {
 fn a_very_large_solution_is_taken_up_by_name() {
     let scratch = given("x", &["(x - 1e8)^2"], &["100000001"]);
     let text = scratch.run(&format!("certify {FILES}")).stdout;
-    assert!(text.contains("add --algorithm multiple"), "{text}");
+    assert!(text.contains("needs --algorithm multiple"), "{text}");
     assert_eq!(first_point(&scratch)["multiplicity"], 2);
 }
 

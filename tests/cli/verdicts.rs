@@ -101,7 +101,7 @@ fn a_count_on_a_chart_is_not_called_exact() {
     );
     let counted = scratch.run("count f").stdout;
     assert!(
-        counted.contains("1 on the chart") && !counted.contains("exactly"),
+        counted.contains("3 on the chart") && !counted.contains("exactly"),
         "{counted}"
     );
 }

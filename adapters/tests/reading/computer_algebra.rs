@@ -49,7 +49,7 @@ fn mathematica_equations() {
         ("{x == 2e-1}", "1:7: in Mathematica this is a product"),
         ("{x == 1, y > 0}", "1:10: only equations"),
         ("{x == 1 == y}", "expected `,` or `}`"),
-        ("{x == Abs[2]}", "`Abs` is not understood"),
+        ("{x == Sign[2]}", "`Sign` is not understood"),
         ("{x == Degree}", "`Degree` is not understood"),
         ("{x == 3!}", "expected `,` or `}`"),
         ("{x ** x == 1}", "only equations"),
