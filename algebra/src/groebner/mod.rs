@@ -3,15 +3,15 @@
 //! Most of the work in a Gröbner basis goes into reductions that give zero, and into long
 //! coefficients that no count depends on. So a count is made in stages:
 //!
-//! 1. [`trace`] computes a basis modulo a prime by F4, and records how each element arose. Its
+//! 1. `trace` computes a basis modulo a prime by F4, and records how each element arose. Its
 //!    count is only *expected*: p·x² + x − 1 has two roots, and one modulo p.
-//! 2. Reduction modulo a prime loses roots by sending them to infinity. [`replay`] shows that none
+//! 2. Reduction modulo a prime loses roots by sending them to infinity. `replay` shows that none
 //!    was lost, by repeating over Q(i) only the reductions, and only the highest degrees, that lead
 //!    to a power of each variable. The expected count is then an upper bound.
 //! 3. For a square system a finite count is always a lower bound. Any other system needs a whole basis over
 //!    Q(i), with a check that it is finished.
 //!
-//! [`guide`] has the proofs. A prime that fails a replay is unlucky, and the next one is tried.
+//! `guide` has the proofs. A prime that fails a replay is unlucky, and the next one is tried.
 
 mod echelon;
 pub(super) mod field;

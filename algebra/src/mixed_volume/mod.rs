@@ -15,7 +15,7 @@
 //!
 //! **Start.** Each Aᵢ is moved to touch the coordinate hyperplanes. Let Δᵢ hold the origin and the
 //! unit vectors of the variables in Aᵢ, so that Aᵢ lies in the hull of dᵢΔᵢ, for its degree dᵢ.
-//! The Δᵢ have mixed volume at most 1. If it is 0, so is that of the Aᵢ. Otherwise [`layout`] gives
+//! The Δᵢ have mixed volume at most 1. If it is 0, so is that of the Aᵢ. Otherwise `layout` gives
 //! their one cell.
 //!
 //! **Stages.** Each stage replaces one Δₖ by Aₖ. Scaling Δₖ by dₖ changes the sign of no
@@ -33,7 +33,7 @@
 //! has two, a fixed rule picks one as its parent. The cells of all stages thus form a tree, and a
 //! search from the root meets each of them once.
 //!
-//! All of this is decided in integers, whose sizes [`cell`] keeps in bounds.
+//! All of this is decided in integers, whose sizes `cell` keeps in bounds.
 
 mod cell;
 mod integer;

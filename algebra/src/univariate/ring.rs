@@ -8,7 +8,7 @@ use std::cell::Cell;
 /// The words that the results of one evaluation may take: 1 GiB.
 const MAX_WORDS: u64 = 1 << 27;
 
-/// A commutative ring that holds Z[i]. The default element is zero.
+/// A commutative ring that holds Z\[i\]. The default element is zero.
 pub trait Ring {
     type Element: Clone + Default;
 
@@ -36,7 +36,7 @@ pub trait Ring {
     }
 }
 
-/// Z[i]. It never stops: the work is paid for in advance.
+/// Z\[i\]. It never stops: the work is paid for in advance.
 pub struct Integers;
 
 impl Ring for Integers {

@@ -3,7 +3,7 @@
 use crate::Coefficient;
 use dashu_int::IBig;
 
-/// Primes p, each with a square root of −1 modulo p. Sending i there maps Z[i] onto Z/p.
+/// Primes p, each with a square root of −1 modulo p. Sending i there maps Z\[i\] onto Z/p.
 pub(super) const FIELDS: [(u64, u64); 3] = [
     (4611686018427387817, 4490822397581186023),
     (4611686018427387761, 3481184452870754207),
@@ -12,7 +12,7 @@ pub(super) const FIELDS: [(u64, u64); 3] = [
 
 /// `true` is a proof. The last coefficient is taken as the leading one.
 ///
-/// A repeated factor of q can be taken over Z[i], by Gauss's lemma. Modulo a prime that spares q's
+/// A repeated factor of q can be taken over Z\[i\], by Gauss's lemma. Modulo a prime that spares q's
 /// leading coefficient it keeps its degree, and divides both q and q′.
 pub fn is_squarefree(q: &[Coefficient]) -> bool {
     FIELDS.into_iter().any(|(p, i)| {

@@ -3,7 +3,7 @@
 //! It shares no numerical code with the prover, and uses no floating-point hardware: its balls
 //! are made of integers, and its algebra is exact. From the rest of the project it takes only
 //! the parser of the plain format and of conditions, the model's rewriting of systems, the work
-//! budget and, in [`recompute`] alone, the prover's algebra.
+//! budget and, in `recompute` alone, the prover's algebra.
 
 mod answer;
 pub mod ball;

@@ -114,7 +114,7 @@ pub fn counts_of(proof: &Proof, rows: usize) -> Checked<Counts> {
     Ok(counts)
 }
 
-/// Everything that [`Checker`] takes on trust, in order. The proof's own list plays no part.
+/// Everything that `Checker` takes on trust, in order. The proof's own list plays no part.
 pub fn assumptions(proof: &Proof) -> Vec<Stated> {
     let mut found = Vec::new();
     if let Some(Hypothesis::Assumed) = proof.square.as_ref().map(|g| &g.subsystem) {
